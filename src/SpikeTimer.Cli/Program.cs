@@ -1,0 +1,3 @@
+using System.CommandLine;
+
+return new RootCommand("Simulates spiking networks exactly and checks them against theory.").Parse(args).Invoke();

@@ -1,0 +1,35 @@
+using SpikeTimer.Neurons;
+using SpikeTimer.Randomness;
+
+namespace SpikeTimer.Description;
+
+/// <summary>A named set of neurons or spike sources. <paramref name="Size"/> counts those of all copies.</summary>
+internal abstract record Population(string Name, int Size)
+{
+    public Place Place { get; init; } = new(Name);
+
+    /// <summary>Copies of a part share one population: copy c holds the c-th equal share of the neurons.</summary>
+    public Copies Copies { get; init; } = Copies.One;
+}
+
+/// <summary>Neurons of one model. A key left out of <paramref name="Values"/> takes the model's default.</summary>
+internal sealed record NeuronPopulation(
+    string Name,
+    int Size,
+    NeuronModel Model,
+    IReadOnlyDictionary<string, Distribution> Values,
+    IReadOnlyDictionary<string, string> Choices) : Population(Name, Size);
+
+/// <summary>Independent Poisson trains from <see cref="Start"/> up to but excluding <see cref="Stop"/>.</summary>
+internal sealed record PoissonPopulation(string Name, int Size, Distribution Rate) : Population(Name, Size)
+{
+    public Duration Start { get; init; } = Duration.Zero;
+
+    public Duration Stop { get; init; } = Duration.Never;
+
+    /// <summary>The share of <see cref="Rate"/>, from 0 to 1, that applies at each time; null for all of it.</summary>
+    public Func<Duration, double>? Modulation { get; init; }
+}
+
+/// <summary>Spikes at given times, typed in or replayed from a recording.</summary>
+internal sealed record GivenSpikesPopulation(string Name, int Size, SpikeTrains Trains) : Population(Name, Size);

@@ -1,0 +1,47 @@
+using SpikeTimer.Randomness;
+
+namespace SpikeTimer.Description;
+
+/// <summary>Synapses from one population to another. Weights are in pA or mV, as the target takes, and delays in ms.</summary>
+internal sealed record Projection(string From, string To, ConnectionRule Rule, Distribution Weight, Distribution Delay)
+{
+    /// <summary>Lets learning rules refer to it. Its random numbers are addressed by this where it is given.</summary>
+    public string? Name { get; init; }
+
+    public Place Place { get; init; } = new($"{From} -> {To}");
+
+    /// <summary>The probability that a synapse passes a spike.</summary>
+    public Distribution Release { get; init; } = new Distribution.Constant(1);
+
+    /// <summary>Both populations are cut into this many equal shares, and the rule joins share c to share c.</summary>
+    public Copies Copies { get; init; } = Copies.One;
+
+    /// <summary>Whether each simulator has weights of its own, which may be changed between trials.</summary>
+    public bool IsPlastic { get; init; }
+}
+
+/// <summary>Which neurons a projection joins.</summary>
+internal abstract record ConnectionRule
+{
+    /// <summary>Whether a neuron may be joined to itself, where a population projects to itself.</summary>
+    public bool AllowSelf { get; init; } = true;
+
+    public sealed record OneToOne : ConnectionRule;
+
+    public sealed record AllToAll : ConnectionRule;
+
+    /// <summary>Each target draws this many sources.</summary>
+    public sealed record InDegree(int Count, bool AllowRepeats) : ConnectionRule;
+
+    /// <summary>Each source draws this many targets.</summary>
+    public sealed record OutDegree(int Count, bool AllowRepeats) : ConnectionRule;
+
+    /// <summary>Each ordered pair is joined independently.</summary>
+    public sealed record Pairwise(double Probability) : ConnectionRule;
+
+    public sealed record Listed(IReadOnlyList<Edge> Edges) : ConnectionRule;
+}
+
+/// <summary>One listed synapse. A value that is NaN is taken from the projection.</summary>
+internal readonly record struct Edge(
+    int Source, int Target, double Weight = double.NaN, double Delay = double.NaN, double Release = double.NaN);

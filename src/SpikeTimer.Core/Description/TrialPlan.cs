@@ -1,0 +1,27 @@
+namespace SpikeTimer.Description;
+
+/// <summary>How long a trial lasts and what the kernel reports of it. Nothing here but the end changes a spike.</summary>
+/// <param name="Duration">The longest a trial lasts. A spike at exactly this time is still part of it.</param>
+/// <param name="Observed">The populations whose spikes are reported.</param>
+internal sealed record TrialPlan(Duration Duration, IReadOnlyCollection<string> Observed)
+{
+    /// <summary>The first of these to be met ends the trial.</summary>
+    public IReadOnlyList<StopCondition> Stops { get; init; } = [];
+
+    public IReadOnlyList<Probe> Probes { get; init; } = [];
+}
+
+/// <summary>Ends a trial early. It watches its populations from <see cref="After"/> on.</summary>
+internal abstract record StopCondition(IReadOnlyList<string> Populations)
+{
+    public Duration After { get; init; } = Duration.Zero;
+
+    /// <summary>Ends the trial <paramref name="Wait"/> after the first spike of any of the populations.</summary>
+    public sealed record AtSpike(IReadOnlyList<string> Populations, Duration Wait) : StopCondition(Populations);
+
+    /// <summary>Ends the trial once all the populations have been silent for <paramref name="Length"/>.</summary>
+    public sealed record OnSilence(IReadOnlyList<string> Populations, Duration Length) : StopCondition(Populations);
+}
+
+/// <summary>Samples one variable of some neurons at 0, Interval, 2 Interval and so on, after that instant's events.</summary>
+internal sealed record Probe(string Population, string Variable, IReadOnlyList<int> Neurons, Duration Interval);

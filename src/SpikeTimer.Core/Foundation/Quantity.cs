@@ -1,0 +1,13 @@
+using System.Globalization;
+
+namespace SpikeTimer;
+
+/// <summary>A number in the coherent units of its <see cref="SpikeTimer.Dimension"/>.</summary>
+internal readonly record struct Quantity(double Value, Dimension Dimension)
+{
+    /// <summary>The number in <see cref="Dimension.DisplayUnit"/>.</summary>
+    public double DisplayValue => Value * Dimension.DisplayScale;
+
+    public override string ToString() =>
+        string.Create(CultureInfo.InvariantCulture, $"{DisplayValue:G15} {Dimension.DisplayUnit}").TrimEnd();
+}
