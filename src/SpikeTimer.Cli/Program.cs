@@ -1,3 +1,3 @@
-using System.CommandLine;
+using SpikeTimer.Cli;
 
-return new RootCommand("Simulates spiking networks exactly and checks them against theory.").Parse(args).Invoke();
+return CommandLine.Run(args, CommandContext.OfProcess());

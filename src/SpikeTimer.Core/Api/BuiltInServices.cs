@@ -1,0 +1,19 @@
+using Microsoft.Extensions.DependencyInjection;
+
+namespace SpikeTimer.Api;
+
+/// <summary>The composition root: every neuron model, reduced model and reader that comes with SpikeTimer.</summary>
+internal static class BuiltInServices
+{
+    /// <summary>Each is registered under its base class, so that users add their own in the same way.</summary>
+    public static IServiceCollection AddSpikeTimer(this IServiceCollection services)
+    {
+        // Neuron models
+
+        // Reduced models
+
+        // Readers of recordings
+
+        return services;
+    }
+}

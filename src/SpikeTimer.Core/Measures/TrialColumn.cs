@@ -1,0 +1,13 @@
+namespace SpikeTimer.Measures;
+
+/// <summary>A column of per-trial values.</summary>
+/// <param name="Name">As in the network file. Copy 3 of a measure taken for each copy is <c>name_3</c>.</param>
+/// <param name="Dimension">The kind of quantity.</param>
+internal sealed record TrialColumn(string Name, Dimension Dimension)
+{
+    /// <summary>The measure that fills the column, the same for all copies; null for a column that labels the trial.</summary>
+    public string? Measure { get; init; } = Name;
+
+    /// <summary>The name with its unit, such as <c>response_ms</c>.</summary>
+    public string Header => Dimension == Dimension.None ? Name : $"{Name}_{Dimension.DisplayUnit}";
+}
