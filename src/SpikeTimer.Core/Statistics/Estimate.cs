@@ -1,0 +1,85 @@
+using MathNet.Numerics.Distributions;
+
+namespace SpikeTimer.Statistics;
+
+/// <summary>The ends of a confidence interval.</summary>
+internal readonly record struct Interval(double Low, double High)
+{
+    public static Interval Unbounded => new(double.NegativeInfinity, double.PositiveInfinity);
+
+    public bool Contains(Interval other) => Low <= other.Low && other.High <= High;
+
+    public bool Excludes(Interval other) => other.High < Low || other.Low > High;
+}
+
+/// <summary>A value that can give its confidence interval at any level.</summary>
+/// <param name="Value">Not a number where there is nothing to estimate it from.</param>
+/// <param name="Within">The two-sided interval that misses the truth with the given probability.</param>
+internal sealed record Estimate(double Value, Func<double, Interval> Within)
+{
+    /// <summary>Intervals are shown at 95% confidence.</summary>
+    public const double ShownMissRate = 0.05;
+
+    public static Estimate None { get; } = Unsure(double.NaN);
+
+    public Interval Shown => Within(ShownMissRate);
+
+    public static Estimate Certain(double value) => new(value, _ => new(value, value));
+
+    /// <summary>A value from too few trials to say how far off it may be.</summary>
+    public static Estimate Unsure(double value) => new(value, _ => Interval.Unbounded);
+
+    public static Estimate WithError(double value, double standardError, double freedom = double.PositiveInfinity) =>
+        !double.IsFinite(standardError) ? Unsure(value) : new(value, miss =>
+        {
+            double reach = standardError * (freedom > 1000
+                ? Normal.InvCDF(0, 1, 1 - (miss / 2))
+                : StudentT.InvCDF(0, 1, freedom, 1 - (miss / 2)));
+            return new(value - reach, value + reach);
+        });
+
+    /// <summary>For a value that cannot change sign, whose error is closer to normal on a log scale.</summary>
+    public static Estimate WithRelativeError(double value, double relativeError, double freedom) =>
+        WithError(0, relativeError, freedom).Map(Math.Exp).Map(factor => value * factor);
+
+    /// <summary>The Clopper-Pearson interval, which holds at any count.</summary>
+    public static Estimate Proportion(double hits, double trials) => trials == 0 ? None : new(hits / trials, miss => new(
+        hits <= 0 ? 0 : BetaQuantile(hits, trials - hits + 1, miss / 2),
+        hits >= trials ? 1 : BetaQuantile(hits + 1, trials - hits, 1 - (miss / 2))));
+
+    /// <summary>Applies a function that only rises or only falls.</summary>
+    public Estimate Map(Func<double, double> monotone) => new(monotone(Value), miss =>
+    {
+        Interval inner = Within(miss);
+        (double first, double second) = (monotone(inner.Low), monotone(inner.High));
+        return double.IsNaN(first) || double.IsNaN(second)
+            ? Interval.Unbounded
+            : new(Math.Min(first, second), Math.Max(first, second));
+    });
+
+    /// <summary>The difference from an independent estimate. The two sides' errors add in squares.</summary>
+    public Estimate Minus(Estimate other)
+    {
+        double difference = Value - other.Value;
+        return !double.IsFinite(difference) ? None : new(difference, miss =>
+        {
+            (Interval mine, Interval theirs) = (Within(miss), other.Within(miss));
+            return new(
+                difference - double.Hypot(Value - mine.Low, theirs.High - other.Value),
+                difference + double.Hypot(mine.High - Value, other.Value - theirs.Low));
+        });
+    }
+
+    // MathNet's incomplete beta stops after a fixed number of terms, too few where both counts are large.
+    private static double BetaQuantile(double a, double b, double level)
+    {
+        if (Math.Min(a, b) < 2000)
+        {
+            return MathNet.Numerics.RootFinding.Bisection.FindRoot(x => Beta.CDF(a, b, x) - level, 0, 1, 1e-12, 200);
+        }
+
+        var beta = new Beta(a, b);
+        double z = Normal.InvCDF(0, 1, level);
+        return beta.Mean + (beta.StdDev * (z + (beta.Skewness * ((z * z) - 1) / 6)));
+    }
+}

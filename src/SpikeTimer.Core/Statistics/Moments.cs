@@ -1,0 +1,100 @@
+namespace SpikeTimer.Statistics;
+
+/// <summary>
+/// The moments of a stream of numbers. Intervals come from the delta method with the sample's own higher moments, so
+/// they do not assume a normal distribution.
+/// </summary>
+internal sealed class Moments
+{
+    // Below these counts the higher moments are too noisy for the intervals to hold their level.
+    private const int FewestForMean = 5;
+    private const int FewestForSpread = 30;
+    private const int FewestForSkewness = 200;
+    private const int HighestOrder = 6;
+
+    // Sums of powers of the distance from the mean; the first is the count.
+    private readonly double[] _sums = new double[HighestOrder + 1];
+    private double _mean;
+
+    public long Count => (long)_sums[0];
+
+    public Estimate Mean =>
+        Count == 0 ? Estimate.None
+        : Count < FewestForMean ? Estimate.Unsure(_mean)
+        : Estimate.WithError(_mean, Deviation / Math.Sqrt(Count), Count - 1);
+
+    /// <summary>Divides by one less than the count.</summary>
+    public Estimate StandardDeviation => Spread(Deviation, Error(0, 0.5, 0));
+
+    public Estimate Cv => Spread(Variation, Error(-Variation, 0.5, 0));
+
+    /// <summary>The third standardised moment, with no correction for bias.</summary>
+    public Estimate Skewness => Shape(Standardised(3), Error(-3, -1.5 * Standardised(3), 1));
+
+    public Estimate SkewnessOverCv
+    {
+        get
+        {
+            (double skewness, double cv) = (Standardised(3), Variation);
+            return Shape(skewness / cv, Error(-3 + (skewness * cv), -2 * skewness, 1) / Math.Abs(cv));
+        }
+    }
+
+    /// <summary>The standard deviation that divides by the count, as a maximum-likelihood fit does.</summary>
+    public double UncorrectedDeviation => Math.Sqrt(_sums[2] / Count);
+
+    private double Deviation => Count < 2 ? double.NaN : Math.Sqrt(_sums[2] / (Count - 1));
+
+    private double Variation => Deviation / _mean;
+
+    public void Add(double value)
+    {
+        double step = (value - _mean) / (_sums[0] + 1);
+        _mean += step;
+
+        // Moves the sums to the new mean by the binomial theorem, which loses no digits however large the mean is.
+        for (int pass = 1; pass <= HighestOrder; pass++)
+        {
+            for (int order = HighestOrder; order >= pass; order--)
+            {
+                _sums[order] -= step * _sums[order - 1];
+            }
+        }
+
+        double power = 1;
+        for (int order = 0; order <= HighestOrder; order++, power *= value - _mean)
+        {
+            _sums[order] += power;
+        }
+
+        _sums[1] = 0;
+    }
+
+    private Estimate Spread(double value, double relativeError) =>
+        Count < FewestForSpread || !double.IsFinite(value) ? Estimate.Unsure(value)
+        : value == 0 ? Estimate.Certain(0)
+        : Estimate.WithRelativeError(value, relativeError, Freedom);
+
+    private Estimate Shape(double value, double error) =>
+        Count < FewestForSkewness ? Estimate.Unsure(value) : Estimate.WithError(value, error, Freedom / 4);
+
+    // An error estimated from fourth or sixth powers is far less sure than the count suggests.
+    private double Freedom => Count / Math.Max(Standardised(4), 1) / 2;
+
+    private double Standardised(int order) => _sums[order] / Count / Math.Pow(UncorrectedDeviation, order);
+
+    /// <summary>The standard error of a statistic whose influence function is this polynomial of the z-score.</summary>
+    private double Error(params ReadOnlySpan<double> weights)
+    {
+        double variance = 0;
+        for (int i = 1; i <= weights.Length; i++)
+        {
+            for (int j = 1; j <= weights.Length; j++)
+            {
+                variance += weights[i - 1] * weights[j - 1] * (Standardised(i + j) - (Standardised(i) * Standardised(j)));
+            }
+        }
+
+        return Math.Sqrt(Math.Max(variance, 0) / Count);
+    }
+}

@@ -1,0 +1,63 @@
+namespace SpikeTimer.Statistics;
+
+/// <summary>One measure over any number of trials, in flat memory. Not safe to fill from several threads.</summary>
+internal sealed class Sample
+{
+    private EmpiricalCdf? _cdf;
+
+    /// <summary>Of the trials that have a value.</summary>
+    public Moments Moments { get; } = new();
+
+    public ValueCounts Values { get; } = new();
+
+    /// <summary>The times at which trials ended without the event.</summary>
+    public ValueCounts Censored { get; } = new();
+
+    /// <summary>Trials in which the measure is undefined, such as a CV of no intervals.</summary>
+    public long Missing { get; private set; }
+
+    public long Trials => Values.Count + Censored.Count + Missing;
+
+    public double Minimum => Values.Count == 0 ? double.NaN : Values.Cells[0].Low;
+
+    public double Maximum => Values.Count == 0 ? double.NaN : Values.Cells[^1].High;
+
+    /// <summary>Whether every value is 0 or 1, as with whether a population fired.</summary>
+    public bool IsYesOrNo => Values.Cells.All(cell => cell.Low == cell.High && cell.Low is 0 or 1);
+
+    public EmpiricalCdf Cdf => _cdf ??= new(Values, Censored);
+
+    public static Sample Of(IEnumerable<double> values)
+    {
+        var sample = new Sample();
+        foreach (double value in values)
+        {
+            sample.Add(value);
+        }
+
+        return sample;
+    }
+
+    /// <summary>Adds a trial. A value that is not a finite number counts as missing.</summary>
+    public void Add(double value)
+    {
+        if (!double.IsFinite(value))
+        {
+            AddMissing();
+            return;
+        }
+
+        Moments.Add(value);
+        Values.Add(value);
+        _cdf = null;
+    }
+
+    /// <summary>Adds a trial in which the event had not happened by <paramref name="limit"/>.</summary>
+    public void AddCensored(double limit)
+    {
+        Censored.Add(limit);
+        _cdf = null;
+    }
+
+    public void AddMissing() => Missing++;
+}
