@@ -1,0 +1,163 @@
+using OxyPlot;
+using OxyPlot.Axes;
+
+namespace SpikeTimer.Figures;
+
+/// <summary>Lays out a figure's panels and draws them as SVG. It needs no fonts and no display.</summary>
+internal sealed class FigureSvg
+{
+    public const double TickSize = 12;
+    public const double LabelSize = 13;
+
+    private const double TitleHeight = 20;
+    private const double SlantedLabels = 35;
+
+    private readonly Figure _figure;
+    private readonly int _columns;
+    private readonly OxySize _plot;
+    private readonly (AxisScale X, AxisScale Y)[] _scales;
+    private readonly Palette _palette;
+    private readonly SvgCanvas _canvas;
+
+    private FigureSvg(Figure figure)
+    {
+        int count = figure.Panels.Count;
+        _figure = figure;
+        _columns = Math.Clamp(figure.Columns ?? (figure.IsStacked ? 1 : count == 4 ? 2 : 3), 1, Math.Max(1, count));
+        _plot = figure.IsStacked ? new(Math.Max(200, 760 / _columns), count switch { 1 => 240, 2 => 160, _ => 105 })
+            : _columns switch { 1 => new(400, 270), 2 => new(340, 230), 3 => new(235, 170), _ => new(180, 135) };
+        _scales = [.. figure.Panels.Select(panel => (FitX(panel), FitY(panel)))];
+        _palette = new([.. figure.Panels.SelectMany(panel => panel.Marks)]);
+        _canvas = new(figure.Name);
+    }
+
+    public static string Draw(Figure figure) => new FigureSvg(figure).Draw();
+
+    private string Draw()
+    {
+        double[] lefts = [.. Enumerable.Range(0, _columns).Select(LeftMargin)];
+        double right = Math.Max(12, 2 + _scales.Select(scale => Overhang(scale.X)).DefaultIfEmpty().Max());
+        double top = _figure.Panels.Any(panel => panel.Title.Length > 0) ? TitleHeight + 4 : 10;
+        double width = lefts.Sum() + (_columns * (_plot.Width + right));
+        var legend = new Legend(_figure, lefts[0], width - 4);
+        legend.Draw(_canvas, _palette);
+
+        double y = legend.Height;
+        foreach (int[] row in Enumerable.Range(0, _scales.Length).Chunk(_columns))
+        {
+            (double x, double bottom) = (0, row.Max(BottomMargin));
+            double height = top + _plot.Height + bottom;
+            foreach (int index in row)
+            {
+                double left = lefts[index % _columns];
+                DrawPanel(index, new(x, y, left + _plot.Width + right, height), new(left, top, right, bottom));
+                x += left + _plot.Width + right;
+            }
+
+            y += height;
+        }
+
+        return _canvas.ToSvg(_figure.Title, Math.Ceiling(width), Math.Ceiling(Math.Max(1, y)));
+    }
+
+    private void DrawPanel(int index, OxyRect cell, OxyThickness margins)
+    {
+        Panel panel = _figure.Panels[index];
+        (AxisScale x, AxisScale y) = _scales[index];
+        var model = new PlotModel
+        {
+            PlotMargins = margins,
+            Padding = new(0),
+            PlotAreaBorderThickness = new(0),
+            TextColor = Palette.Ink,
+        };
+        OxyPlot.Axes.Axis across = Styled(x, AxisPosition.Bottom);
+        across.Angle = IsCrowded(x) ? -SlantedLabels : 0;
+        across.LabelFormatter = HasLabelledX(index) ? x.LabelOf : _ => "";
+        model.Axes.Add(across);
+        model.Axes.Add(Styled(y, AxisPosition.Left));
+        foreach (OxyPlot.Series.Series series in panel.Marks.SelectMany(new MarkSeries(_palette, x, y).Of))
+        {
+            model.Series.Add(series);
+        }
+
+        ((IPlotModel)model).Update(true);
+        ((IPlotModel)model).Render(_canvas, cell);
+        if (model.GetLastPlotException() is Exception failure)
+        {
+            throw new InvalidOperationException($"The figure '{_figure.Name}' could not be drawn.", failure);
+        }
+
+        DrawTitles(index, cell, cell.Deflate(margins));
+    }
+
+    // OxyPlot would read "_{" in a name as a subscript, and would not line up the titles of neighbouring panels.
+    private void DrawTitles(int index, OxyRect cell, OxyRect plot)
+    {
+        Panel panel = _figure.Panels[index];
+        (string title, double size) = Fitted(panel.Title, plot.Width + 10, FontWeights.Bold);
+        _canvas.Write(plot.Left, plot.Top - 12, title, size, weight: FontWeights.Bold);
+        if (HasLabelledX(index))
+        {
+            (title, size) = Fitted(panel.X.Title, plot.Width + 20);
+            _canvas.Write(plot.Center.X, cell.Bottom - 13, title, size, HorizontalAlignment.Center);
+        }
+
+        (title, size) = Fitted(panel.Y.Title, plot.Height + 20);
+        _canvas.DrawText(
+            new(cell.Left + 13, plot.Center.Y), title, Palette.Ink, null, size, FontWeights.Normal, -90,
+            HorizontalAlignment.Center, VerticalAlignment.Middle, null);
+    }
+
+    private static (string Text, double Size) Fitted(string text, double room, double weight = FontWeights.Normal)
+    {
+        double size = Math.Clamp(0.99 * room / SvgCanvas.WidthOf(text, 1, weight), 10, LabelSize);
+        return (SvgCanvas.Shorten(text, room, size, weight), size);
+    }
+
+    private static OxyPlot.Axes.Axis Styled(AxisScale scale, AxisPosition position)
+    {
+        OxyPlot.Axes.Axis axis = scale.ToPlotAxis();
+        (axis.Position, axis.Minimum, axis.Maximum) = (position, scale.Minimum, scale.Maximum);
+        (axis.AxislineStyle, axis.AxislineColor, axis.TicklineColor) = (LineStyle.Solid, Palette.Ink, Palette.Ink);
+        (axis.MajorTickSize, axis.MinorTickSize, axis.AxisTickToLabelDistance) = (4, 2, 3);
+        (axis.FontSize, axis.LabelFormatter) = (TickSize, scale.LabelOf);
+        return axis;
+    }
+
+    private bool HasLabelledX(int index) =>
+        !(_figure is { IsStacked: true, SharesX: true } && index + _columns < _scales.Length);
+
+    private bool IsCrowded(AxisScale x) => (x.WidestLabel() + 6) * (x.Ticks.Count - 0.5) > _plot.Width;
+
+    private double Overhang(AxisScale x) => IsCrowded(x) || x.Axis.Categories.Count > 0 ? 0 : x.WidestLabel() / 2;
+
+    private double LeftMargin(int column) =>
+        36 + _scales.Where((_, i) => i % _columns == column).Select(s => s.Y.WidestLabel()).DefaultIfEmpty().Max();
+
+    private double BottomMargin(int index) =>
+        !HasLabelledX(index) ? 8
+        : IsCrowded(_scales[index].X) ? 46 + (_scales[index].X.WidestLabel() * double.SinPi(SlantedLabels / 180))
+        : 46;
+
+    private AxisScale FitX(Panel panel)
+    {
+        IEnumerable<double> values = (_figure.SharesX ? _figure.Panels : [panel])
+            .SelectMany(each => each.Marks)
+            .SelectMany(mark => mark.Data())
+            .SelectMany(datum => new[] { datum.X, datum.XLow, datum.XHigh });
+        return AxisScale.Fit(panel.X, values, Math.Max(3, (int)(_plot.Width / 65)));
+    }
+
+    private AxisScale FitY(Panel panel)
+    {
+        Mark[] marks = [.. (_figure.SharesY ? _figure.Panels : [panel]).SelectMany(each => each.Marks)];
+        IEnumerable<double> values = marks
+            .SelectMany(mark => mark.Data())
+            .Where(datum => !(datum.X < panel.X.Minimum || datum.X > panel.X.Maximum))
+            .SelectMany(datum => new[] { datum.Y, datum.YLow, datum.YHigh });
+        bool standsOnZero = !panel.Y.IsLog && marks.Any(mark => mark is Mark.Histogram);
+        Axis axis = standsOnZero ? panel.Y with { Minimum = panel.Y.Minimum ?? 0 } : panel.Y;
+        return AxisScale.Fit(axis, values, Math.Max(3, (int)(_plot.Height / 42)));
+    }
+}

@@ -1,0 +1,117 @@
+using OxyPlot;
+using OxyPlot.Series;
+
+namespace SpikeTimer.Figures;
+
+/// <summary>Turns the marks of one panel into OxyPlot series.</summary>
+internal sealed class MarkSeries(Palette palette, AxisScale x, AxisScale y)
+{
+    public const byte BandOpacity = 55;
+    public const byte BarOpacity = 90;
+
+    private const int MostLargeSymbols = 40;
+
+    public static double[] Dashes { get; } = [4, 2.5];
+
+    public IEnumerable<Series> Of(Mark mark)
+    {
+        OxyColor colour = palette.ColourOf(mark);
+        return mark switch
+        {
+            Mark.Line line => [Curve(line, colour)],
+            Mark.Points points => Symbols(points, colour),
+            Mark.Band band => [Area(band.Data().Where(d => !double.IsNaN(d.YLow + d.YHigh)), colour, BandOpacity)],
+            Mark.Histogram histogram => Bars(histogram, colour),
+            Mark.Raster raster => [new RasterSeries(raster, colour)],
+            Mark.Reference reference => [Guide(reference, colour)],
+            _ => throw new ArgumentOutOfRangeException(nameof(mark)),
+        };
+    }
+
+    private LineSeries Curve(Mark.Line line, OxyColor colour)
+    {
+        IEnumerable<DataPoint> points = line.IsSteps
+            ? line.X.SelectMany((at, i) => new[] { At(at, line.Y[Math.Max(0, i - 1)]), At(at, line.Y[i]) })
+            : line.X.Select((at, i) => At(at, line.Y[i]));
+        return Through(points, colour, line.IsThin ? 1 : 1.7, line.IsDashed);
+    }
+
+    private Series[] Symbols(Mark.Points points, OxyColor colour)
+    {
+        Datum[] shown = [.. points.Data().Where(d => At(d.X, d.Y).IsDefined())];
+        IEnumerable<DataPoint> bars = shown.SelectMany(d => new DataPoint[]
+        {
+            new(d.X, y.Clamped(d.YLow)), new(d.X, y.Clamped(d.YHigh)), DataPoint.Undefined,
+            new(x.Clamped(d.XLow), d.Y), new(x.Clamped(d.XHigh), d.Y), DataPoint.Undefined,
+        });
+        LineSeries symbols = Through(points.Data().Select(d => At(d.X, d.Y)), colour, points.IsJoined ? 1.2 : 0);
+        symbols.MarkerType = palette.SymbolOf(points);
+        symbols.MarkerFill = colour;
+        symbols.MarkerSize = (shown.Length > MostLargeSymbols ? 1.8 : 3.2) * symbols.MarkerType switch
+        {
+            MarkerType.Square => 0.9,
+            MarkerType.Triangle => 1.25,
+            _ => 1,
+        };
+        return [Through(bars, colour, 1.1), symbols];
+    }
+
+    private Series[] Bars(Mark.Histogram histogram, OxyColor colour)
+    {
+        Datum[] corners = [.. histogram.Data().SelectMany(bar => new[] { bar.XLow, bar.XHigh }
+            .Select(edge => new Datum(edge, 0, YLow: 0, YHigh: double.IsNaN(bar.Y) ? 0 : bar.Y)))];
+        LineSeries outline = Through(corners.Select(d => At(d.X, y.Clamped(d.YHigh))), colour, 1);
+        return [Area(corners, colour, BarOpacity), outline];
+    }
+
+    private AreaSeries Area(IEnumerable<Datum> data, OxyColor colour, byte opacity)
+    {
+        var area = new AreaSeries { Fill = OxyColor.FromAColor(opacity, colour), StrokeThickness = 0 };
+        foreach (Datum datum in data.Where(d => !double.IsNaN(x.Shown(d.X))))
+        {
+            area.Points.Add(new(datum.X, y.Clamped(datum.YHigh)));
+            area.Points2.Add(new(datum.X, y.Clamped(datum.YLow)));
+        }
+
+        area.MinimumSegmentLength = 0;
+        return area;
+    }
+
+    private LineSeries Guide(Mark.Reference guide, OxyColor colour)
+    {
+        (double low, double high) = (Math.Max(x.Minimum, y.Minimum), Math.Min(x.Maximum, y.Maximum));
+        DataPoint[] ends =
+            !double.IsNaN(guide.X) ? [At(guide.X, y.Minimum), At(guide.X, y.Maximum)]
+            : !double.IsNaN(guide.Y) ? [At(x.Minimum, guide.Y), At(x.Maximum, guide.Y)]
+            : [.. Enumerable.Range(0, 51).Select(i => low + ((high - low) * i / 50)).Select(at => At(at, at))];
+        return Through(ends, colour, 1, isDashed: true);
+    }
+
+    private DataPoint At(double across, double up) => new(x.Shown(across), y.Shown(up));
+
+    private static LineSeries Through(
+        IEnumerable<DataPoint> points, OxyColor colour, double thickness, bool isDashed = false)
+    {
+        var series = new LineSeries
+        {
+            Color = colour,
+            StrokeThickness = thickness,
+            Dashes = isDashed ? Dashes : null,
+            MinimumSegmentLength = 0.3,
+        };
+        series.Points.AddRange(points);
+        return series;
+    }
+
+    private sealed class RasterSeries(Mark.Raster raster, OxyColor colour) : XYAxisSeries
+    {
+        public override void Render(IRenderContext rc)
+        {
+            double height = Math.Clamp(0.8 * Math.Abs(YAxis.Scale), 1.3, 12);
+            IEnumerable<ScreenPoint> spikes = raster.Data()
+                .Where(spike => double.IsFinite(spike.X + spike.Y))
+                .Select(spike => XAxis.Transform(spike.X, spike.Y, YAxis));
+            ((SvgCanvas)rc).DrawTicks(spikes, height, colour, 1.1);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using OxyPlot;
+
+namespace SpikeTimer.Figures;
+
+/// <summary>The colours and symbols of one figure, chosen to stay distinct for colour-blind readers.</summary>
+internal sealed class Palette
+{
+    // Okabe and Ito's set, without its yellow, which is too pale for a line on white.
+    private static readonly OxyColor[] Distinct = Parse("#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9");
+
+    // Stops along viridis, whose lightness rises steadily, for more series than there are distinct colours.
+    private static readonly OxyColor[] Ramp = Parse("#440154 #414487 #2A788E #22A884 #7AD151 #D2E21B");
+
+    private static readonly MarkerType[] Symbols =
+        [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+
+    private readonly Dictionary<string, int> _placeOfLabel = [];
+    private readonly int _count;
+
+    public Palette(IReadOnlyList<Mark> marks)
+    {
+        foreach (Mark mark in marks.Where(mark => mark is { Colour: null, Label: not "" } and not Mark.Reference))
+        {
+            _placeOfLabel.TryAdd(mark.Label, _placeOfLabel.Count);
+        }
+
+        _count = marks.Select(PlaceOf).DefaultIfEmpty().Max() + 1;
+    }
+
+    public static OxyColor Ink { get; } = OxyColor.FromRgb(0x1A, 0x1A, 0x1A);
+
+    public static OxyColor Faint { get; } = OxyColor.FromRgb(0x77, 0x77, 0x77);
+
+    public static OxyColor Blue => Distinct[0];
+
+    public static OxyColor Vermilion => Distinct[1];
+
+    public OxyColor ColourOf(Mark mark) => PlaceOf(mark) switch
+    {
+        Mark.Ink => Ink,
+        Mark.Faint => Faint,
+        int place when _count <= Distinct.Length => Distinct[place],
+        int place => AlongRamp(place / (_count - 1.0) * (Ramp.Length - 1)),
+    };
+
+    public MarkerType SymbolOf(Mark mark) => Symbols[Math.Max(0, PlaceOf(mark)) % Symbols.Length];
+
+    private static OxyColor AlongRamp(double position)
+    {
+        int stop = Math.Min((int)position, Ramp.Length - 2);
+        return OxyColor.Interpolate(Ramp[stop], Ramp[stop + 1], position - stop);
+    }
+
+    private static OxyColor[] Parse(string colours) => Array.ConvertAll(colours.Split(' '), OxyColor.Parse);
+
+    private int PlaceOf(Mark mark) =>
+        mark.Colour ?? (mark is Mark.Reference ? Mark.Faint : _placeOfLabel.GetValueOrDefault(mark.Label));
+}
