@@ -24,4 +24,9 @@ public abstract class ReducedModel
     /// <summary>Predicts from checked inputs. The same inputs must give the same prediction.</summary>
     /// <exception cref="InputException">The values do not fit together; see <see cref="ModelInputs.Refuse"/>.</exception>
     public abstract Prediction Predict(ModelInputs inputs);
+
+    /// <summary>
+    /// Where a fit starts, for data of about this mean and spread. It frees the keys named here, unless they are held.
+    /// </summary>
+    internal virtual IReadOnlyList<(string Key, double Value)> Guess(LawMoments data, ModelInputs given) => [];
 }

@@ -1,0 +1,22 @@
+namespace SpikeTimer.Theory;
+
+/// <summary>The reduced models that every installation has.</summary>
+internal static class BuiltInModels
+{
+    public static IReadOnlyList<ReducedModel> All { get; } =
+    [
+        new BugmannTimerModel(),
+        new BugmannDiscriminationModel(),
+        new BugmannTableModel(),
+        new ExponentialModel(),
+        new ExponentialTailModel(),
+        new PoissonBinomialModel(),
+        new CounterModel(),
+        new InverseGaussianModel(),
+        new GammaModel(),
+        new NormalModel(),
+        new AimPointModel(),
+        new ChainModel(),
+        new SiegertModel(),
+    ];
+}
