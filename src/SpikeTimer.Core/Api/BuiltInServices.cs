@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
+using SpikeTimer.Theory;
 
 namespace SpikeTimer.Api;
 
@@ -11,6 +12,10 @@ internal static class BuiltInServices
         // Neuron models
 
         // Reduced models
+        foreach (ReducedModel model in BuiltInModels.All)
+        {
+            services.AddSingleton(model);
+        }
 
         // Readers of recordings
 

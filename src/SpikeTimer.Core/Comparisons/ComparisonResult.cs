@@ -44,6 +44,9 @@ internal sealed record ComparisonResult(
     /// <summary>Whether the claim is that the prediction breaks down.</summary>
     public bool ExpectsDifference { get; init; }
 
+    /// <summary>The column or measure of the trials, where what was measured is one and not an expression.</summary>
+    public string? Column { get; init; }
+
     /// <summary>The prediction for a one-line table of claims, with its unit, from the row that decided.</summary>
     public string Predicted { get; init; } = "";
 
@@ -121,6 +124,9 @@ internal sealed record DistributionCurves(
     IReadOnlyList<double> MeasuredQuantiles,
     IReadOnlyList<double> PredictedQuantiles)
 {
+    /// <summary>The predicted distribution function, finely. A coarse lattice has two points at each step.</summary>
+    public TheoryCurve? Theory { get; init; }
+
     /// <summary>In each bin.</summary>
     [JsonIgnore]
     public IReadOnlyList<double> MeasuredDensity => Slopes(MeasuredCdf);
@@ -132,3 +138,6 @@ internal sealed record DistributionCurves(
     private double[] Slopes(IReadOnlyList<double> cdf) =>
         [.. cdf.Skip(1).Select((share, bin) => (share - cdf[bin]) / (Edges[bin + 1] - Edges[bin]))];
 }
+
+/// <summary>Points of a distribution function, in rising order.</summary>
+internal sealed record TheoryCurve(IReadOnlyList<double> X, IReadOnlyList<double> Cdf);
