@@ -1,0 +1,63 @@
+namespace SpikeTimer.NetworkFiles;
+
+/// <summary>What one load of a network file has found so far: its problems and the data files it names.</summary>
+internal sealed class Reading
+{
+    private const int MostProblemsShown = 100;
+
+    private readonly HashSet<Place> _places = [];
+    private readonly HashSet<Problem> _seen = [];
+    private readonly List<Problem> _problems = [];
+    private readonly OrderedDictionary<string, InputFile> _inputs = [];
+
+    public bool HasProblems => _problems.Count > 0;
+
+    /// <summary>Added to each new problem, to name the point of a sweep at which it arose.</summary>
+    public string Circumstance { get; set; } = "";
+
+    public IReadOnlyList<InputFile> Inputs => _inputs.Values;
+
+    /// <summary>The values that turned out to be paths.</summary>
+    public Dictionary<ScalarNode, InputFile> Paths { get; } = [];
+
+    public void Report(Place place, string cause, string mend) => Report(new Problem(place, cause, mend));
+
+    public void Report(Problem problem)
+    {
+        // One fault seen at many points of a sweep is said once.
+        bool isNewPlace = _places.Add(problem.Place);
+        if (_seen.Add(problem) && (isNewPlace || Circumstance.Length == 0))
+        {
+            _problems.Add(problem with { Mend = problem.Mend + Circumstance });
+        }
+    }
+
+    public InputFile Input(ScalarNode written, Location location)
+    {
+        _inputs.TryAdd(location.FullName, new InputFile(location));
+        return Paths[written] = _inputs[location.FullName];
+    }
+
+    public void ThrowIfWrong()
+    {
+        if (!HasProblems)
+        {
+            return;
+        }
+
+        Problem[] sorted =
+        [
+            .. _problems.GroupBy(problem => problem.Place.File)
+                .SelectMany(file => file.OrderBy(problem => (problem.Place.Line, problem.Place.Column))),
+        ];
+        _problems.Clear();
+        _seen.Clear();
+        _places.Clear();
+        throw new InputException(sorted.Length <= MostProblemsShown ? sorted :
+        [
+            .. sorted[..MostProblemsShown],
+            new Problem(new Place(sorted[MostProblemsShown].Place.File),
+                $"There are {sorted.Length - MostProblemsShown} more problems.", "Mend those above to see them."),
+        ]);
+    }
+}

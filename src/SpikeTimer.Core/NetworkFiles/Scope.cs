@@ -1,0 +1,149 @@
+using System.Text.RegularExpressions;
+using SpikeTimer.Description;
+using SpikeTimer.Expressions;
+
+namespace SpikeTimer.NetworkFiles;
+
+/// <summary>Text that remembers where it was written, so that a path in it is relative to that file.</summary>
+internal sealed record WrittenText(ScalarNode Node) : Value.Text(Node.Text)
+{
+    /// <summary>For a bare word that was taken as text: what to say if it is used as a number.</summary>
+    public Problem? Doubt { get; init; }
+}
+
+/// <summary>The names that one file, or one part, can use at one point of a sweep.</summary>
+internal sealed partial class Scope(Reading reading)
+{
+    private const int LongestChain = 100;
+
+    private readonly OrderedDictionary<string, Func<Value?>> _definitions = [];
+    private readonly Dictionary<string, Place> _places = [];
+    private readonly Dictionary<string, Value?> _values = [];
+    private readonly List<string> _pending = [];
+
+    public Reading Reading { get; } = reading;
+
+    /// <summary>One population for each name; none where it is not enabled, and null where it is wrong.</summary>
+    public Dictionary<string, Population[]?> Populations { get; } = [];
+
+    public List<string> LeftOutParts { get; } = [];
+
+    public IReadOnlyList<string> Names => _definitions.Keys;
+
+    /// <summary>Adds a parameter. It is worked out when first needed, so the order of lines does not matter.</summary>
+    public void Define(string name, Place place, Func<Value?> value) => (_definitions[name], _places[name]) = (value, place);
+
+    /// <summary>The value of a parameter; null where it is wrong, which has then been reported.</summary>
+    public Value? ValueOf(string name)
+    {
+        if (_values.TryGetValue(name, out Value? known))
+        {
+            return known;
+        }
+
+        if (_pending.Contains(name))
+        {
+            string circle = string.Join(" -> ", _pending.SkipWhile(other => other != name).Append(name));
+            Reading.Report(_places[name], $"The parameter '{name}' is circular: {circle}.", "Give one of them a value.");
+            return null;
+        }
+
+        if (_pending.Count >= LongestChain || !System.Runtime.CompilerServices.RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        {
+            Reading.Report(_places[name], $"Parameters depend on each other too deeply at '{name}'.",
+                $"Keep chains under {LongestChain} parameters.");
+            return null;
+        }
+
+        _pending.Add(name);
+        Value? value = _values[name] = _definitions[name]();
+        _pending.RemoveAt(_pending.Count - 1);
+        return value;
+    }
+
+    /// <summary>The value of an expression or a list of them; null where it is wrong, which has then been reported.</summary>
+    public Value? Evaluate(Node node, IReadOnlyList<Variable>? variables = null) =>
+        node is ScalarNode scalar ? EvaluateScalar(scalar, variables ?? []) : EachOf(node, item => Evaluate(item, variables));
+
+    /// <summary>As <see cref="Evaluate"/>, but a bare word or a path that names no parameter is text.</summary>
+    public Value? EvaluateOrText(Node node)
+    {
+        if (node is not ScalarNode scalar)
+        {
+            return EachOf(node, EvaluateOrText);
+        }
+
+        string text = scalar.Text.Trim();
+        string first = FirstName().Match(text).Value;
+        bool isText = !_definitions.ContainsKey(text) && !Evaluator.IsConstant(text)
+            && (PathLike().IsMatch(text)
+                || (BareWord().IsMatch(text) && !_definitions.ContainsKey(first) && !Evaluator.IsConstant(first)));
+        return !isText ? EvaluateScalar(scalar, []) : new WrittenText(scalar)
+        {
+            Doubt = new Problem(scalar.Place, $"There is no parameter '{text}'.", Spelling.Suggest(text, Names)),
+        };
+    }
+
+    /// <summary>Where text is expected: a text parameter, an <c>if(...)</c>, or else what is written.</summary>
+    public Value? TextOf(ScalarNode node) =>
+        node.Text.StartsWith("if(", StringComparison.Ordinal) ? EvaluateScalar(node, [])
+        : _definitions.ContainsKey(node.Text) && !_pending.Contains(node.Text) && ValueOf(node.Text) is var value and (null or Value.Text) ? value
+        : new WrittenText(node);
+
+    [GeneratedRegex(@"^[\p{L}_][\w./-]*$|^$")]
+    private static partial Regex BareWord();
+
+    [GeneratedRegex(@"^\w+")]
+    private static partial Regex FirstName();
+
+    // Starts as only a path can, or ends in an extension.
+    [GeneratedRegex(@"^([.~]*[/\\]|[A-Za-z]:[/\\]|shipped:)|^[^*+^<>=']*[\w)]\.(?![eE][+-]?\d)[A-Za-z][A-Za-z0-9]{0,6}(\.\d+)?$")]
+    private static partial Regex PathLike();
+
+    private Value.List? EachOf(Node node, Func<Node, Value?> evaluate)
+    {
+        if (node is not ListNode list)
+        {
+            Reading.Report(node.Place, "A value is needed here.", "Write a number, an expression or a list.");
+            return null;
+        }
+
+        Value?[] items = [.. list.Items.Select(evaluate)];
+        return items.Contains(null) ? null : new Value.List(Value.Flatten(items!, node.Place));
+    }
+
+    private Value? EvaluateScalar(ScalarNode node, IReadOnlyList<Variable> variables)
+    {
+        try
+        {
+            Syntax syntax = ExpressionParser.Parse(node.Text);
+            Syntax.Name[] unknown = [.. syntax.Names().Where(name => !IsKnown(name))];
+            foreach (Syntax.Name name in unknown)
+            {
+                Reading.Report(node.PlaceOf(name.Offset), $"There is no parameter '{name.Text}'.",
+                    Units.Find(name.Text) is not null ? $"For the unit, write 1 {name.Text}."
+                    : Spelling.Suggest(name.Text, [.. Names, .. variables.Select(variable => variable.Name)]));
+            }
+
+            return unknown.Length > 0 ? null : new Evaluator(Find, variables).Evaluate(syntax);
+        }
+        catch (ExpressionException error)
+        {
+            Reading.Report(error.Culprit is WrittenText { Doubt: { } doubt } ? doubt
+                : new Problem(node.PlaceOf(error.Offset), error.Message, error.Mend));
+            return null;
+        }
+        catch (AlreadyReportedException)
+        {
+            return null;
+        }
+
+        bool IsKnown(Syntax.Name name) => _definitions.ContainsKey(name.Text) || Evaluator.IsConstant(name.Text)
+            || variables.Any(variable => variable.Name == name.Text) || (name.MayBeUnit && Units.Find(name.Text) is not null);
+    }
+
+    private Value? Find(string name) =>
+        _definitions.ContainsKey(name) ? ValueOf(name) ?? throw new AlreadyReportedException() : null;
+
+    private sealed class AlreadyReportedException : Exception;
+}
