@@ -5,7 +5,8 @@ namespace SpikeTimer.Expressions;
 /// <summary>Works out a parsed expression and checks its units.</summary>
 /// <param name="find">The value of a parameter; null where there is none of that name.</param>
 /// <param name="variables">Names left free, which make the result a <see cref="Formula"/>. A parameter hides one.</param>
-internal sealed class Evaluator(Func<string, Value?> find, IReadOnlyList<Variable> variables)
+/// <param name="budget">Limits the lists that it makes.</param>
+internal sealed class Evaluator(Func<string, Value?> find, IReadOnlyList<Variable> variables, ListBudget budget)
 {
     private static readonly string[] OwnFunctions = ["if", "sqrt", "sum", "length"];
 
@@ -17,7 +18,7 @@ internal sealed class Evaluator(Func<string, Value?> find, IReadOnlyList<Variabl
     {
         try
         {
-            return new Evaluator(_ => null, variables).Evaluate(ExpressionParser.Parse(text));
+            return new Evaluator(_ => null, variables, new ListBudget()).Evaluate(ExpressionParser.Parse(text));
         }
         catch (ExpressionException error)
         {
@@ -62,12 +63,17 @@ internal sealed class Evaluator(Func<string, Value?> find, IReadOnlyList<Variabl
         _ => null,
     };
 
-    private static Value Apply(string function, Value[] values)
+    private Value Apply(string function, Value[] values)
     {
+        if (function is not (Syntax.Call.Index or Syntax.Call.MakeList or "length" or "min" or "max" or "sum"))
+        {
+            budget.Require(values.OfType<Value.List>().Select(list => list.Values.Count).FirstOrDefault());
+        }
+
         switch (function, values)
         {
             case (Syntax.Call.MakeList, _):
-                return Lists.Join(values);
+                return Lists.Join(values, budget);
             case (Syntax.Call.Index, [var list, var index]):
                 return Lists.Item(list, index);
             case (Syntax.Call.Index, _):
@@ -80,7 +86,7 @@ internal sealed class Evaluator(Func<string, Value?> find, IReadOnlyList<Variabl
                 return Arithmetic.Apply("^", value, Value.Of(0.5));
             case ("length", [var list]):
                 return Value.Of(list.Items.Count);
-            case ("min" or "max" or "sum", _) when Lists.Join(values).Values is { Count: > 0 } items:
+            case ("min" or "max" or "sum", _) when Lists.Join(values, budget).Values is { Count: > 0 } items:
                 return items.Aggregate((a, b) => Arithmetic.Apply(function == "sum" ? "+" : function, a, b));
             case ("round" or "floor" or "ceil", [var value, var step]):
                 return Arithmetic.Apply("*", Apply(function, [Arithmetic.Apply("/", value, step)]), step);
@@ -89,7 +95,7 @@ internal sealed class Evaluator(Func<string, Value?> find, IReadOnlyList<Variabl
             case var _ when Distributions.Names.Contains(function):
                 return Distributions.Make(function, values);
             case var _ when Lists.Names.Contains(function):
-                return Lists.Make(function, values);
+                return Lists.Make(function, values, budget);
         }
 
         string[] known = [.. OwnFunctions, .. Operation.All.Keys.Where(ExpressionParser.IsName), .. Distributions.Names, .. Lists.Names];

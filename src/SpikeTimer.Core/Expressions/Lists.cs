@@ -7,9 +7,9 @@ internal static class Lists
 {
     public static IReadOnlyList<string> Names { get; } = ["range", "linspace", "logrange"];
 
-    public static Value.List Join(Value[] values)
+    public static Value.List Join(Value[] values, ListBudget budget)
     {
-        CheckLength(values.Sum(value => (double)value.Items.Count));
+        budget.Require(values.Sum(value => (double)value.Items.Count));
         return new Value.List([.. values.SelectMany(value => value.Items)]);
     }
 
@@ -19,7 +19,7 @@ internal static class Lists
             : throw new ExpressionException(
                 $"A list of {list.Items.Count} values has no item {index}.", "Items count from 0.");
 
-    public static Value.List Make(string function, Value[] values)
+    public static Value.List Make(string function, Value[] values, ListBudget budget)
     {
         if (function == "range" && values is [_, Value.Number last] && last.Quantity.Dimension == Dimension.None)
         {
@@ -47,7 +47,7 @@ internal static class Lists
             throw new ExpressionException("A logarithmic range cannot reach or cross zero.", "Give ends of the same sign.");
         }
 
-        CheckLength(count);
+        budget.Require(count);
         double steps = Math.Max(1, count - 1);
         return new Value.List([.. Enumerable.Range(0, (int)count).Select(index => Value.Of(Tidy(At(index)), dimension))]);
 
@@ -69,13 +69,4 @@ internal static class Lists
         && Operation.Snap(quantity.Value) is var whole && double.IsInteger(whole)
             ? whole
             : throw new ExpressionException($"A whole number is needed here, not {value}.", "Give one with no unit.");
-
-    private static void CheckLength(double count)
-    {
-        if (count > Value.LongestList)
-        {
-            throw new ExpressionException(
-                $"The list would hold {Value.Of(count)} values; the limit is {Value.LongestList}.", "Shorten it.");
-        }
-    }
 }

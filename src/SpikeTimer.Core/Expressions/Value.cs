@@ -5,8 +5,6 @@ namespace SpikeTimer.Expressions;
 /// <summary>What an expression gives. <see cref="ToString"/> writes it for people, to 15 digits.</summary>
 internal abstract record Value
 {
-    public const int LongestList = 2_000_000;
-
     /// <summary>The items of a list; anything else is its own only item.</summary>
     public IReadOnlyList<Value> Items => this is List list ? list.Values : [this];
 
@@ -21,12 +19,6 @@ internal abstract record Value
     };
 
     public static Number Of(double number, Dimension dimension = default) => new(new Quantity(number, dimension));
-
-    /// <summary>Joins values and lists into one list.</summary>
-    public static Value[] Flatten(IReadOnlyList<Value> values, Place place) =>
-        values.Sum(value => (long)value.Items.Count) <= LongestList
-            ? [.. values.SelectMany(value => value.Items)]
-            : throw new LimitException(new Problem(place, $"A list has over {LongestList} values.", "Shorten it."));
 
     public sealed override string ToString() => this switch
     {

@@ -1,15 +1,106 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using SpikeTimer.Expressions;
+
 namespace SpikeTimer.NetworkFiles;
 
 /// <summary>What the command line changes in a network file.</summary>
-internal sealed record Overrides
+internal sealed partial record Overrides
 {
     /// <summary>Each <c>--set</c> as typed: <c>name=value</c>.</summary>
     public IReadOnlyList<string> Set { get; init; } = [];
 
-    /// <summary>Each <c>--sweep</c> as typed: <c>name=a,b,c</c>.</summary>
+    /// <summary>Each <c>--sweep</c> as typed: <c>name=a,b,c</c>, or several joined by semicolons to move together.</summary>
     public IReadOnlyList<string> Sweep { get; init; } = [];
 
     public long? Trials { get; init; }
 
     public ulong? Seed { get; init; }
+
+    /// <summary>The document as if the user had edited it, which is also how the run keeps it.</summary>
+    public MapNode ApplyTo(MapNode document, Reading reading)
+    {
+        Scope defaults = ParameterReader.DefaultsOf(document, reading);
+        var set = new List<MapEntry>();
+        foreach (string option in Set)
+        {
+            if (Assignment("--set", option, document, reading) is { } entry)
+            {
+                MapNode parameters = document.MapAt("parameters");
+                Node definition = ParameterReader.Redefine(
+                    parameters.Find(entry.Key)!.Value, entry.Value, defaults.ValueOf(entry.Key) is Value.Text);
+                document = NetworkFiles.Sweep.Without(document.With("parameters", parameters.With(entry.Key, definition)), [entry.Key]);
+                set.Add(entry);
+            }
+        }
+
+        Scope changed = ParameterReader.ScopeOf(document, reading);
+        foreach (MapEntry entry in set)
+        {
+            MapEntry parameter = document.MapAt("parameters").Find(entry.Key)!;
+            if (ParameterReader.Checked(parameter, defaults.ValueOf(entry.Key), changed.ValueOf(entry.Key), entry.Place, reading) is null)
+            {
+                // Said once here, and not again at every place that uses it.
+                reading.WrongParameters.Add(entry.Key);
+            }
+        }
+
+        return WithRun(WithRun(WithSweeps(document, reading), "trials", Trials), "seed", Seed);
+    }
+
+    [GeneratedRegex(@";\s*(?=\w+\s*=)")]
+    private static partial Regex BetweenSweeps();
+
+    private static MapNode WithRun(MapNode document, string key, IFormattable? value) =>
+        value is null || document["run"] is not MapNode run ? document : document.With("run", run.With(key,
+            new ScalarNode(new Place($"--{key}"), value.ToString(null, CultureInfo.InvariantCulture), Location.WorkingFolder)));
+
+    private static MapEntry? Assignment(string flag, string option, MapNode document, Reading reading)
+    {
+        var place = new Place($"{flag} {option}");
+        if (option.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, { Length: > 0 } value])
+        {
+            reading.Report(place, "This gives no parameter a value.", $"Write {flag} name={(flag == "--set" ? "value" : "a,b,c")}.");
+            return null;
+        }
+
+        return ParameterReader.Has(document, name, place, reading)
+            ? new MapEntry(name, place, new ScalarNode(place, value, Location.WorkingFolder))
+            : null;
+    }
+
+    private static ListNode SplitAtCommas(ScalarNode values)
+    {
+        string text = values.Text is ['[', .. var inner, ']'] && !inner.Contains('[', StringComparison.Ordinal) ? inner : values.Text;
+        return new ListNode(values.Place,
+        [
+            .. CallPunctuation.Hide(text is ['[', ..] ? $"({text})" : text)
+                .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                .Select(item => new ScalarNode(values.Place, CallPunctuation.Restore(item), values.Folder)),
+        ]);
+    }
+
+    private MapNode WithSweeps(MapNode document, Reading reading)
+    {
+        HashSet<string> taken = [.. Set.Select(option => option.Split('=')[0].Trim())];
+        foreach (string option in Sweep)
+        {
+            var group = new List<MapEntry>();
+            foreach (MapEntry entry in BetweenSweeps().Split(option).Select(one => Assignment("--sweep", one, document, reading)).OfType<MapEntry>())
+            {
+                if (taken.Add(entry.Key))
+                {
+                    group.Add(entry with { Value = SplitAtCommas((ScalarNode)entry.Value) });
+                }
+                else
+                {
+                    reading.Report(entry.Place, $"Another option already gives '{entry.Key}' its values.", "Keep one of them.");
+                }
+            }
+
+            document = NetworkFiles.Sweep.Add(document, group);
+        }
+
+        return document;
+    }
 }

@@ -1,3 +1,5 @@
+using SpikeTimer.Expressions;
+
 namespace SpikeTimer.NetworkFiles;
 
 /// <summary>What one load of a network file has found so far: its problems and the data files it names.</summary>
@@ -19,6 +21,23 @@ internal sealed class Reading
 
     /// <summary>The values that turned out to be paths.</summary>
     public Dictionary<ScalarNode, InputFile> Paths { get; } = [];
+
+    /// <summary>Where the <c>inputs:</c> of a network file say that a path written in that file leads.</summary>
+    public Dictionary<(string File, string Written), Location> Pinned { get; } = [];
+
+    /// <summary>Renewed for each point of a sweep.</summary>
+    public ListBudget Budget { get; set; } = new();
+
+    /// <summary>Parameters of the outermost file whose override was refused.</summary>
+    public HashSet<string> WrongParameters { get; } = [];
+
+    public void Report(InputException error)
+    {
+        foreach (Problem problem in error.Problems)
+        {
+            Report(problem);
+        }
+    }
 
     public void Report(Place place, string cause, string mend) => Report(new Problem(place, cause, mend));
 

@@ -28,10 +28,22 @@ internal sealed partial class Scope(Reading reading)
 
     public List<string> LeftOutParts { get; } = [];
 
+    /// <summary>The scopes of the parts that this file uses.</summary>
+    public Dictionary<string, Scope> Parts { get; } = [];
+
     public IReadOnlyList<string> Names => _definitions.Keys;
 
     /// <summary>Adds a parameter. It is worked out when first needed, so the order of lines does not matter.</summary>
     public void Define(string name, Place place, Func<Value?> value) => (_definitions[name], _places[name]) = (value, place);
+
+    /// <summary>Finds what is wrong with the file's own parameters, whether or not anything uses them.</summary>
+    public void EvaluateAll()
+    {
+        foreach (string name in Names.Where(name => !name.Contains('.', StringComparison.Ordinal)))
+        {
+            ValueOf(name);
+        }
+    }
 
     /// <summary>The value of a parameter; null where it is wrong, which has then been reported.</summary>
     public Value? ValueOf(string name)
@@ -109,14 +121,21 @@ internal sealed partial class Scope(Reading reading)
         }
 
         Value?[] items = [.. list.Items.Select(evaluate)];
-        return items.Contains(null) ? null : new Value.List(Value.Flatten(items!, node.Place));
+        if (items.Contains(null))
+        {
+            return null;
+        }
+
+        return Reading.Budget.Spend(items.Sum(item => (long)item!.Items.Count))
+            ? new Value.List([.. items.SelectMany(item => item!.Items)])
+            : throw new LimitException(new Problem(node.Place, ListBudget.Cause, ListBudget.Mend));
     }
 
     private Value? EvaluateScalar(ScalarNode node, IReadOnlyList<Variable> variables)
     {
         try
         {
-            Syntax syntax = ExpressionParser.Parse(node.Text);
+            Syntax syntax = node.Syntax;
             Syntax.Name[] unknown = [.. syntax.Names().Where(name => !IsKnown(name))];
             foreach (Syntax.Name name in unknown)
             {
@@ -125,7 +144,7 @@ internal sealed partial class Scope(Reading reading)
                     : Spelling.Suggest(name.Text, [.. Names, .. variables.Select(variable => variable.Name)]));
             }
 
-            return unknown.Length > 0 ? null : new Evaluator(Find, variables).Evaluate(syntax);
+            return unknown.Length > 0 ? null : new Evaluator(Find, variables, Reading.Budget).Evaluate(syntax);
         }
         catch (ExpressionException error)
         {

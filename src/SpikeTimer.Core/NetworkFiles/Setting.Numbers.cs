@@ -86,6 +86,11 @@ internal sealed partial class Setting
         return IsGiven && !HasProblems ? numbers : null;
     }
 
+    /// <summary>A <see cref="Shape.Values"/> of neurons, counted from 0, of a population of this size.</summary>
+    public IReadOnlyList<int>? Neurons(int size) =>
+        Numbers(new Parameter(Name, Dimension.None, "") { Minimum = 0, Maximum = size - 1, IsWhole = true })
+            ?.Select(neuron => (int)neuron).ToArray();
+
     /// <summary>An expression that may also use free variables. With no dimension given, any will do.</summary>
     public Formula? Formula(Dimension? dimension, params IReadOnlyList<Variable> variables) => Evaluate(variables) switch
     {
@@ -95,9 +100,9 @@ internal sealed partial class Setting
     };
 
     /// <summary>A number, a distribution or, where <paramref name="count"/> is given, a list of that many numbers.</summary>
-    public Distribution? Distribution(Parameter parameter, int? count = null)
+    public Distribution? Distribution(Parameter parameter, int? count = null, params IReadOnlyList<Variable> unused)
     {
-        Value? value = IsList ? new Value.List([]) : Evaluate();
+        Value? value = IsList ? new Value.List([]) : Evaluate(unused);
         switch (value)
         {
             case null:

@@ -52,6 +52,10 @@ internal sealed partial class Setting
     /// <summary>Whether anything read so far, here or below, was wrong or was required and missing.</summary>
     public bool HasProblems { get; private set; }
 
+    /// <summary>Whether it has an unknown key, which may be a slip for one that seems to be missing.</summary>
+    public bool HasStrayKeys => _shape is Shape.Mapping mapping && _node is MapNode map
+        && map.Entries.Any(entry => mapping.Keys.All(key => key.Name != entry.Key));
+
     /// <summary>The entries of a <see cref="Shape.Named"/>, in the order written.</summary>
     public IReadOnlyList<Setting> Entries => _shape is Shape.Names names && _node is MapNode map
         ? [.. map.Entries.Select(entry => Child(entry.Key, entry.Value, names.Item, entry.Place))]
@@ -84,6 +88,16 @@ internal sealed partial class Setting
         }
     }
 
+    /// <summary>The same setting, read among the names of a part.</summary>
+    public Setting Within(Scope scope) => new(Name, _node, _shape, scope, KeyPlace, _parent);
+
+    /// <summary>Reports a problem with the name that it stands after.</summary>
+    public void RefuseName(string cause, string mend)
+    {
+        _scope.Reading.Report(KeyPlace, cause, mend);
+        MarkWrong();
+    }
+
     /// <summary>Reports a problem here, unless it is absent or ill-formed and that has been said already.</summary>
     public void Refuse(string cause, string mend)
     {
@@ -105,7 +119,7 @@ internal sealed partial class Setting
         }
         catch (InputException error)
         {
-            error.Problems.ToList().ForEach(_scope.Reading.Report);
+            _scope.Reading.Report(error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -143,6 +157,9 @@ internal sealed partial class Setting
         _ => Refused<Population>($"The population '{Text()}' is not enabled.", "Enable it, or name another."),
     };
 
+    /// <summary>Whether it names a population that is not enabled.</summary>
+    public bool NamesLeftOutPopulation() => Populations(Text()) is [];
+
     /// <summary>The populations that a <see cref="Shape.Values"/> names, leaving out those not enabled.</summary>
     public IReadOnlyList<Population> Populations() =>
         [.. Items.SelectMany(item => item.Populations(item.Text()) ?? []).DistinctBy(population => population.Name)];
@@ -157,7 +174,8 @@ internal sealed partial class Setting
                 : Refused<InputFile>("A path cannot stand inside an expression.", "Give each path as a parameter.");
         }
 
-        Location location = written.Folder.Resolve(written.Text);
+        Location location = _scope.Reading.Pinned.GetValueOrDefault((written.Place.File, written.Text))
+            ?? written.Folder.Resolve(written.Text);
         if (written.Text.Length > 0 && location.Exists)
         {
             return _scope.Reading.Input(written, location);

@@ -65,8 +65,8 @@ internal abstract record Shape
 
     public sealed record Forms(Shape Brief, Shape Long) : Shape;
 
-    /// <summary>A whole network file, named or written in place. It is checked when it is opened.</summary>
-    public sealed record Document : Shape;
+    /// <summary>A network file used as a part: its name, or its contents, which may hold parts in turn.</summary>
+    public sealed record Document(Func<Mapping> Contents) : Shape;
 }
 
 /// <summary>One form of a mapping. For <see cref="Shape.OneOf"/>, one of the keys has the kind's name.</summary>

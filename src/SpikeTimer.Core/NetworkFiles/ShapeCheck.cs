@@ -10,7 +10,8 @@ internal sealed class ShapeCheck(Reading reading)
         (Shape.Sequence, ListNode) => shape,
         (Shape.Sequence list, _) => FormOf(list.Item, node) is null ? null : shape,
         (Shape.Scalar or Shape.Document, ScalarNode) => shape,
-        (Shape.Mapping or Shape.Names or Shape.Kinds or Shape.Document, MapNode) => shape,
+        (Shape.Document document, MapNode) => document.Contents(),
+        (Shape.Mapping or Shape.Names or Shape.Kinds, MapNode) => shape,
         _ => null,
     };
 

@@ -1,0 +1,102 @@
+using SpikeTimer.Description;
+
+namespace SpikeTimer.NetworkFiles;
+
+/// <summary>Reads the <c>connect:</c> of a projection.</summary>
+internal static class ConnectionReader
+{
+    private static readonly Shape Rules = Shape.Words("all-to-all", "one-to-one");
+    private static readonly Key Self = Key.Optional("self", "Whether a neuron may be joined to itself; true by default.");
+    private static readonly Key Repeats = Key.Optional("repeats", "Whether a pair may be drawn twice; true by default.");
+
+    public static Key Key { get; } = new("connect", Shape.Either(Rules, Shape.OneOf(
+            new Kind("indegree", [Key.Required("indegree", "How many sources each target draws."), Self, Repeats]),
+            new Kind("outdegree", [Key.Required("outdegree", "How many targets each source draws."), Self, Repeats]),
+            new Kind("probability", [Key.Required("probability", "The chance that each ordered pair is joined."), Self]),
+            new Kind("rule", [new Key("rule", Rules, "A rule that is given an option."), Self]),
+            new Kind("sources",
+            [
+                new Key("sources", Shape.Values, "The source of each synapse, from 0; or one for all."),
+                new Key("targets", Shape.Values, "The target of each synapse, from 0; or one for all.") { IsRequired = true },
+            ]),
+            new Kind("file", [Key.Required("file", "A table with the columns source, target and any of weight, delay and release.")]))),
+        "Which neurons are joined: all-to-all, one-to-one, or a rule such as {indegree: 10}.")
+    {
+        IsRequired = true,
+    };
+
+    /// <summary>Null where it is wrong. Without the ends, only what does not depend on them is checked.</summary>
+    public static ConnectionRule? Read(Setting connect, Ends? ends)
+    {
+        switch (connect.Kind)
+        {
+            case "file":
+                return connect["file"].File() is { } file && ends is not null
+                    ? connect["file"].Attempt(() => file.ReadOnce(ends, path => EdgeFile.Read(path, ends)))
+                    : null;
+            case "sources":
+                return ReadPairs(connect, ends);
+        }
+
+        bool self = connect["self"].Flag() ?? true;
+        ConnectionRule? rule = connect.Kind switch
+        {
+            "indegree" or "outdegree" => ReadDegree(connect, ends, self),
+            "probability" => connect["probability"].Number(Dimension.None, 0, 1) is { } p ? new ConnectionRule.Pairwise(p) : null,
+            _ => (connect.IsMap ? connect["rule"] : connect).Word() switch
+            {
+                null => null,
+                "all-to-all" => new ConnectionRule.AllToAll(),
+                _ => new ConnectionRule.OneToOne(),
+            },
+        };
+        if (rule is ConnectionRule.OneToOne && ends is not null && ends.Sources != ends.Targets)
+        {
+            connect.Refuse($"one-to-one needs equal sizes, but '{ends.From}' has {ends.Sources} and '{ends.To}' has {ends.Targets}.",
+                "Change a size or the rule.");
+        }
+
+        return rule is null ? null : rule with { AllowSelf = self };
+    }
+
+    private static ConnectionRule? ReadDegree(Setting connect, Ends? ends, bool self)
+    {
+        Setting degree = connect[connect.Kind!];
+        bool repeats = connect["repeats"].Flag() ?? true, isIn = connect.Kind == "indegree";
+        if ((int?)degree.Whole() is not { } count || ends is null)
+        {
+            return null;
+        }
+
+        int choices = (isIn ? ends.Sources : ends.Targets) - (!self && ends.From == ends.To ? 1 : 0);
+        if (count > choices && (!repeats || choices == 0))
+        {
+            degree.Refuse($"An {connect.Kind} of {count} is more than the {choices} neurons to choose from.",
+                choices > 0 ? "Lower it, or allow repeats." : "Allow self-connections, or add neurons.");
+        }
+
+        return isIn ? new ConnectionRule.InDegree(count, repeats) : new ConnectionRule.OutDegree(count, repeats);
+    }
+
+    private static ConnectionRule.Listed? ReadPairs(Setting connect, Ends? ends)
+    {
+        IReadOnlyList<int>? sources = connect["sources"].Neurons(ends?.Sources ?? int.MaxValue);
+        IReadOnlyList<int>? targets = connect["targets"].Neurons(ends?.Targets ?? int.MaxValue);
+        if (sources is null || targets is null)
+        {
+            return null;
+        }
+
+        if (sources.Count != targets.Count && sources.Count != 1 && targets.Count != 1)
+        {
+            connect.Refuse($"There are {sources.Count} sources for {targets.Count} targets.", "Give equally many, or one of either.");
+            return null;
+        }
+
+        return new ConnectionRule.Listed(
+        [
+            .. Enumerable.Range(0, sources.Count == 1 ? targets.Count : sources.Count)
+                .Select(index => new Edge(sources[index % sources.Count], targets[index % targets.Count])),
+        ]);
+    }
+}

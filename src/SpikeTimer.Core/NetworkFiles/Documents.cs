@@ -1,0 +1,137 @@
+using SpikeTimer.Tables;
+
+namespace SpikeTimer.NetworkFiles;
+
+/// <summary>Opens a network file and makes one document of it, the file it extends and the files of its parts.</summary>
+/// <param name="reading">Takes the problems.</param>
+/// <param name="notForParts">The sections that describe an experiment, which a part does not bring along.</param>
+internal sealed class Documents(Reading reading, IReadOnlyList<string> notForParts)
+{
+    public const int Format = 1;
+    private const int LongestChain = 20;
+    private const int LargestFile = 16 << 20;
+
+    private readonly Dictionary<string, MapNode?> _opened = [];
+    private readonly List<Location> _chain = [];
+
+    /// <summary>The values of <c>extends</c> and <c>use</c>, with the files they lead to.</summary>
+    public Dictionary<ScalarNode, Location> References { get; } = [];
+
+    /// <summary>A file in this folder, with or without its extension, or else a shipped network.</summary>
+    public static Location Find(string written, Location folder, Place place)
+    {
+        Location shipped = new("", IsShipped: true);
+        string[] spellings = [written, written + ShippedNetworks.Extension];
+        return new[] { folder, shipped }.SelectMany(root => spellings.Select(root.Resolve)).FirstOrDefault(file => file.IsFile)
+            ?? throw new InputException(place, Directory.Exists(folder.Resolve(written).Path)
+                    ? $"'{written}' is a folder, not a network file."
+                    : $"There is no file or shipped network '{written}'.",
+                Spelling.Nearest(written, ShippedNetworks.Names) is { } nearest ? $"Did you mean '{nearest}'?"
+                : "Check the path; 'spiketimer list' names the shipped networks.");
+    }
+
+    public static string TextOf(Location file)
+    {
+        try
+        {
+            using TextReader reader = file.IsShipped ? new StreamReader(file.Open()) : TextFile.Open(file.Path);
+            var text = new System.Text.StringBuilder();
+            Span<char> block = stackalloc char[4096];
+            while (text.Length <= LargestFile && reader.Read(block) is var count and > 0)
+            {
+                text.Append(block[..count]);
+            }
+
+            return text.Length <= LargestFile ? text.ToString() : throw new LimitException(new Problem(
+                new Place(file.ToString()), "A network file cannot be larger than 16 MB.", "Put long lists in data files."));
+        }
+        catch (IOException error)
+        {
+            throw new InputException(new Place(file.ToString()), $"The file cannot be read: {error.Message}", "Check it.");
+        }
+    }
+
+    /// <summary>Null where it or a file it needs cannot be read, which has then been reported.</summary>
+    public MapNode? Open(Location file)
+    {
+        if (!_opened.TryGetValue(file.FullName, out MapNode? document))
+        {
+            _chain.Add(file);
+            Node? root = YamlReader.Read(TextOf(file), file, reading);
+            _opened[file.FullName] = document = root is not null && HasFormat(root) ? Compose((MapNode)root) : null;
+            _chain.RemoveAt(_chain.Count - 1);
+        }
+
+        return document;
+    }
+
+    private bool HasFormat(Node root)
+    {
+        if (root is not MapNode map)
+        {
+            reading.Report(root.Place, root is EmptyNode ? "The file is empty." : "This is not a network file.",
+                $"A network file starts with 'format: {Format}'; 'spiketimer new' makes one.");
+            return false;
+        }
+
+        if (map["format"] is ScalarNode { Text: not ("1" or "1.0") } format)
+        {
+            reading.Report(format.Place, $"This version of SpikeTimer reads format {Format}, not '{format.Text}'.",
+                "Use a newer version, or correct the number.");
+            return false;
+        }
+
+        return true;
+    }
+
+    private MapNode? Compose(MapNode document)
+    {
+        var parts = new List<MapEntry>();
+        bool isWhole = true;
+        foreach (MapEntry part in document.MapAt("parts").Entries)
+        {
+            if (part.Value is not MapNode settings || settings["use"] is not (var use and (ScalarNode or MapNode)))
+            {
+                parts.Add(part);
+            }
+            else if ((use is ScalarNode name ? Follow(name) : Compose((MapNode)use!)) is { } used)
+            {
+                parts.Add(part with { Value = settings.With("use", used.Without(notForParts)) });
+            }
+            else
+            {
+                isWhole = false;
+            }
+        }
+
+        MapNode? composed = parts.Count > 0 ? document.With("parts", new MapNode(document["parts"]!.Place, parts)) : document;
+        if (document["extends"] is ScalarNode extends)
+        {
+            composed = Follow(extends) is { } inherited ? Inheritance.Merge(inherited, composed.Without("extends"), reading) : null;
+        }
+
+        Node.CheckSize(composed?.Size ?? 0, composed?.Depth ?? 0, document.Place);
+        return isWhole ? composed : null;
+    }
+
+    private MapNode? Follow(ScalarNode name)
+    {
+        try
+        {
+            Location file = References[name] = Find(name.Text, name.Folder, name.Place);
+            if (_chain.Any(open => open.FullName == file.FullName))
+            {
+                throw new InputException(name.Place, $"A network file includes itself: {string.Join(" -> ", _chain)} -> {file}.",
+                    "Move what they share into a file of its own.");
+            }
+
+            return _chain.Count < LongestChain ? Open(file) : throw new LimitException(new Problem(
+                name.Place, $"Network files include each other more than {LongestChain} deep.", "Flatten them."));
+        }
+        catch (InputException error)
+        {
+            reading.Report(error);
+            return null;
+        }
+    }
+}

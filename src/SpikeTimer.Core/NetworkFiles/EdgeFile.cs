@@ -1,0 +1,74 @@
+using SpikeTimer.Description;
+using SpikeTimer.Tables;
+
+namespace SpikeTimer.NetworkFiles;
+
+/// <summary>Reads a table with a row for each synapse. An empty cell takes the projection's value.</summary>
+internal static class EdgeFile
+{
+    private const int MostProblems = 10;
+
+    private static readonly string[] SourceNames = ["source", "from", "pre", "source_id", "src"];
+    private static readonly string[] TargetNames = ["target", "to", "post", "target_id", "tgt"];
+    private static readonly string[] ValueNames = ["weight", "delay", "release"];
+
+    public static ConnectionRule.Listed Read(string path, Ends ends)
+    {
+        using TableReader table = TableReader.Open(path, [.. SourceNames, .. TargetNames, .. ValueNames]);
+        TableColumn source = table.Require(SourceNames), target = table.Require(TargetNames);
+        TableColumn? weight = table.Find("weight"), delay = table.Find("delay"), release = table.Find("release", "release_probability");
+        RefuseMisspelt(table, [source, target, weight, delay, release]);
+        ColumnUnit? weightUnit = weight is null ? null : table.UnitOf(weight, ends.Weight);
+        ColumnUnit? delayUnit = delay is null ? null : table.UnitOf(delay, Dimension.Time);
+        var edges = new List<Edge>();
+        var problems = new List<Problem>();
+        while (problems.Count < MostProblems && table.Next())
+        {
+            try
+            {
+                edges.Add(new Edge(
+                    Neuron(table, source, ends.From, ends.Sources),
+                    Neuron(table, target, ends.To, ends.Targets),
+                    Number(table, weight, weightUnit, double.MinValue, double.MaxValue, "finite"),
+                    Number(table, delay, delayUnit, 0, Duration.Never.Milliseconds, "zero or more, and under 26 days"),
+                    Number(table, release, null, 0, 1, "from 0 to 1")));
+            }
+            catch (InputException error)
+            {
+                problems.AddRange(error.Problems);
+            }
+        }
+
+        return problems.Count == 0 ? new ConnectionRule.Listed(edges) : throw new InputException(problems);
+    }
+
+    // Other columns are ignored, so a slip in a name would silently give every synapse the projection's value.
+    private static void RefuseMisspelt(TableReader table, TableColumn?[] known)
+    {
+        string[] absent = [.. ValueNames.Where((_, index) => known[index + 2] is null)];
+        foreach (TableColumn column in table.Columns.Except(known).OfType<TableColumn>())
+        {
+            if ((Spelling.Nearest(column.Name, absent) ?? Array.Find(absent, column.Name.Split('_').Contains)) is { } meant)
+            {
+                throw new InputException(table.HeaderPlace with { Column = column.Index + 1 },
+                    $"Unknown {column.Label}.", $"Did you mean '{meant}'? A unit follows the name, as in delay_ms.");
+            }
+        }
+    }
+
+    private static int Neuron(TableReader table, TableColumn column, string population, int size) =>
+        table.Whole(column) is var neuron && neuron >= 0 && neuron < size ? (int)neuron : throw table.Fault(
+            column.Index, $"'{population}' has no neuron {table.Text(column)}.", $"Its neurons count from 0 to {size - 1}.");
+
+    private static double Number(TableReader table, TableColumn? column, ColumnUnit? unit, double low, double high, string limits)
+    {
+        if (column is null || table.IsMissing(column))
+        {
+            return double.NaN;
+        }
+
+        double value = unit?.ToCoherent(table.Number(column)) ?? table.Number(column);
+        return value >= low && value <= high ? value
+            : throw table.Fault(column.Index, $"The {column.Name} is {table.Text(column)}.", $"It must be {limits}.");
+    }
+}

@@ -1,0 +1,172 @@
+using SpikeTimer.Description;
+using SpikeTimer.Expressions;
+using SpikeTimer.Neurons;
+
+namespace SpikeTimer.NetworkFiles;
+
+/// <summary>Loads network files: checks the layout, applies the overrides, and reads each point of the sweep.</summary>
+internal sealed class NetworkLoader
+{
+    // The values that all the points of a sweep may hold between them.
+    private const double LargestStudy = 3e7;
+
+    private readonly CircuitReader _circuits;
+    private readonly SectionReader[] _sections;
+    private readonly string[] _notForParts;
+
+    /// <param name="models">What <c>model:</c> can name besides the sources.</param>
+    /// <param name="sections">The readers of further sections, in the order in which they are to read.</param>
+    public NetworkLoader(IEnumerable<NeuronModel> models, IEnumerable<SectionReader> sections)
+    {
+        (_circuits, _sections) = (new CircuitReader(new PopulationReader(models)), [.. sections]);
+        Layout = new Shape.Mapping(
+        [
+            Key.Required("format", $"The version of the file format: write 'format: {Documents.Format}'."),
+            Key.Optional("name", "The name in reports; by default that of the file."),
+            Key.Optional("description", "What the network shows."),
+            Key.Optional("extends", "A network file, or the name of a shipped one, that this one adds to and changes."),
+            .. _circuits.Keys,
+            RunReader.Key,
+            RecordReader.Key,
+            Sweep.Key,
+            .. _sections.Select(section => section.Key),
+            NetworkAsRun.Key,
+            Key.Optional("$schema", "The JSON Schema that an editor should use."),
+        ]);
+        _notForParts = [.. Layout.Keys.Except(_circuits.Keys).Select(key => key.Name)];
+    }
+
+    /// <summary>Everything that a network file may hold.</summary>
+    public Shape.Mapping Layout { get; }
+
+    /// <param name="network">A path, or the name of a shipped network.</param>
+    /// <param name="overrides">What the command line changes.</param>
+    /// <exception cref="InputException">Lists every problem found.</exception>
+    /// <exception cref="LimitException">The file or its sweep is too large.</exception>
+    public Study Load(string network, Overrides? overrides = null) => Load(Find(network), overrides ?? new(), new Reading(), out _);
+
+    /// <summary>Where a path or the name of a shipped network leads.</summary>
+    public static Location Find(string network) => Documents.Find(network, Location.WorkingFolder, new Place(network));
+
+    /// <summary>Loads a file, and tells which values in it and in the files it uses name other files.</summary>
+    public IReadOnlyDictionary<ScalarNode, Location> ReferencesOf(Location file)
+    {
+        var reading = new Reading();
+        Load(file, new Overrides(), reading, out Documents documents);
+        return documents.References.Concat(reading.Paths.Select(path => KeyValuePair.Create(path.Key, path.Value.Location))).ToDictionary();
+    }
+
+    private static MapNode Named(MapNode document, Location file)
+    {
+        string name = file.IsShipped ? Path.ChangeExtension(file.Path, null) : Path.GetFileNameWithoutExtension(file.Path);
+        return document.Find("name") is null ? document.With("name", new ScalarNode(document.Place, name, file.Folder)) : document;
+    }
+
+    private Study Load(Location file, Overrides overrides, Reading reading, out Documents documents)
+    {
+        documents = new Documents(reading, _notForParts);
+        MapNode? written = documents.Open(file);
+        if (written is null)
+        {
+            reading.ThrowIfWrong();
+        }
+
+        new ShapeCheck(reading).Check("the file", written!.Place, written, Layout);
+        MapNode document = overrides.ApplyTo(Named(written, file), reading);
+        NetworkAsRun.Pin(document, reading);
+        var sweep = new Sweep(document, ScopeOf(document, reading, new Dictionary<string, Value>()));
+        Network[] points = [.. ReadPoints(document, sweep, reading)];
+        NetworkAsRun.CheckHashes(document, reading);
+        reading.ThrowIfWrong();
+        var asRun = new NetworkAsRun(document, Layout, reading);
+        return new Study
+        {
+            Points = points,
+            Axes = sweep.Axes,
+            Inputs = [.. reading.Inputs],
+            At = values => ReadAt(document, values, reading),
+            AsRun = asRun.Text,
+            Fingerprint = asRun.Fingerprint,
+        };
+    }
+
+    private IEnumerable<Network> ReadPoints(MapNode document, Sweep sweep, Reading reading)
+    {
+        // Once something is wrong, a hundred more points are enough to show what else is.
+        for (int point = 0, wrong = 0; point < sweep.Count && wrong < 100; point++, wrong += reading.HasProblems ? 1 : 0)
+        {
+            OrderedDictionary<string, Value> values = sweep.At(point);
+            reading.Circumstance = point == 0 ? "" : $" (In the sweep, at {string.Join(", ", values.Select(v => $"{v.Key} = {v.Value}"))}.)";
+            yield return Read(document, values, reading);
+            if ((document.Size - (document["sweep"]?.Size ?? 0) + reading.Budget.Spent) * sweep.Count > LargestStudy)
+            {
+                throw new LimitException(new Problem(document["sweep"]!.Place,
+                    $"{sweep.Count} points of a network as long as this one are too many to hold.", "Split the sweep over several runs."));
+            }
+        }
+
+        reading.Circumstance = "";
+    }
+
+    private Network ReadAt(MapNode document, IReadOnlyDictionary<string, Value> values, Reading reading)
+    {
+        lock (reading)
+        {
+            Scope usual = ParameterReader.ScopeOf(document, reading);
+            foreach ((string name, Value value) in values.Where(value => ParameterReader.Has(document, value.Key, document.Place, reading)))
+            {
+                MapEntry parameter = document.MapAt("parameters").Find(name)!;
+                ParameterReader.Checked(parameter, usual.ValueOf(name), value, parameter.Place, reading);
+            }
+
+            reading.ThrowIfWrong();
+            Network network = Read(document, values, reading);
+            reading.ThrowIfWrong();
+            return network;
+        }
+    }
+
+    private static Scope ScopeOf(MapNode document, Reading reading, IReadOnlyDictionary<string, Value> values)
+    {
+        reading.Budget = new ListBudget();
+        Dictionary<string, Func<Value?>> given = values.ToDictionary(value => value.Key, value => (Func<Value?>)(() => value.Value));
+        foreach (string name in reading.WrongParameters)
+        {
+            given[name] = () => null;
+        }
+
+        return ParameterReader.ScopeOf(document, reading, given);
+    }
+
+    private Network Read(MapNode document, IReadOnlyDictionary<string, Value> values, Reading reading)
+    {
+        Scope scope = ScopeOf(document, reading, values);
+        scope.EvaluateAll();
+        var file = new Setting("the file", document, Layout, scope, document.Place);
+        RunSettings run = RunReader.ReadLimits(file["run"]);
+        Circuit circuit = _circuits.Read(file, scope, run.Duration);
+        if (circuit.Populations.Count == 0 && !reading.HasProblems)
+        {
+            file["populations"].Refuse("The network has no populations.", "Add one under 'populations', or use a part.");
+        }
+
+        var network = new Network(
+            file["name"].Written ?? "", circuit, run with { Stops = RunReader.ReadStops(file["run"]) }, RecordReader.Read(file["record"], circuit))
+        {
+            Description = file["description"].Written ?? "",
+            Parameters = new OrderedDictionary<string, Value>(document.MapAt("parameters").Entries
+                .Where(entry => scope.ValueOf(entry.Key) is not null)
+                .Select(entry => KeyValuePair.Create(entry.Key, scope.ValueOf(entry.Key)!))),
+        };
+        foreach (SectionReader reader in _sections)
+        {
+            Setting section = file[reader.Key.Name];
+            if (section.Attempt(() => reader.Read(section, network)) is { } made)
+            {
+                network = network with { Sections = [.. network.Sections, made] };
+            }
+        }
+
+        return network;
+    }
+}

@@ -1,0 +1,153 @@
+using SpikeTimer.Description;
+using SpikeTimer.Neurons;
+using SpikeTimer.Randomness;
+
+namespace SpikeTimer.NetworkFiles;
+
+/// <summary>Reads one entry of <c>populations:</c>.</summary>
+internal sealed class PopulationReader
+{
+    private const string SizeSummary = "How many neurons there are.";
+
+    private readonly Dictionary<string, NeuronModel> _models = [];
+
+    /// <summary>Of two models with one name, the later is used, so that a user can replace ours.</summary>
+    public PopulationReader(IEnumerable<NeuronModel> models)
+    {
+        foreach (NeuronModel model in models)
+        {
+            _models[model.Name] = model;
+        }
+
+        Key size = Key.Required("size", SizeSummary);
+        Key = new Key("populations", Shape.Named(Shape.Tagged(Key.Required("model", "The kind of neuron or source."),
+            [
+                .. _models.Values.Select(model => new Kind(model.Name, [size, .. model.Parameters.Select(KeyOf), CircuitReader.Enabled])),
+                new Kind(PoissonSourceReader.Model, [size, .. PoissonSourceReader.Keys, CircuitReader.Enabled]),
+                new Kind("spike-source",
+                [
+                    Key.Optional("size", SizeSummary),
+                    new Key("times", Shape.List(Shape.Values), "The spike times of every neuron, or a list of them for each."),
+                    .. ReplayKeys.Keys,
+                    CircuitReader.Enabled,
+                ]),
+            ])),
+            "The neurons and spike sources, by name.");
+    }
+
+    public Key Key { get; }
+
+    /// <summary>Null where it is wrong.</summary>
+    public Population? Read(Setting entry, Duration duration)
+    {
+        int? size = (int?)entry["size"].Whole(1);
+        Population? population = entry.Kind switch
+        {
+            null => null,
+            PoissonSourceReader.Model => PoissonSourceReader.Read(entry, size ?? 1, duration),
+            "spike-source" => ReadGivenSpikes(entry, size),
+            var model => ReadNeurons(entry, _models[model], size ?? 1),
+        };
+
+        // A wrong value does not stop projections from being checked against it, but a wrong size would mislead them.
+        return population is null || entry["size"].HasProblems || (entry["size"].IsGiven && size is null) ? null
+            : population with { Place = entry.KeyPlace };
+    }
+
+    private static Key KeyOf(Parameter parameter) =>
+        parameter.Choices.Count > 0 ? Key.For(parameter) : Key.For(parameter) with { Shape = Shape.Values };
+
+    private static NeuronPopulation? ReadNeurons(Setting entry, NeuronModel model, int size)
+    {
+        var values = new Dictionary<string, Distribution>();
+        var choices = new Dictionary<string, string>();
+        bool hasChoices = true;
+        foreach (Parameter parameter in model.Parameters)
+        {
+            Setting setting = entry[parameter.Name];
+            if (parameter.Choices.Count > 0 && setting.Word() is { } word)
+            {
+                choices[parameter.Name] = word;
+            }
+            else if (parameter.Choices.Count > 0)
+            {
+                hasChoices &= !setting.HasProblems;
+            }
+            else if (setting.Distribution(parameter, size) is { } distribution)
+            {
+                values[parameter.Name] = distribution;
+            }
+        }
+
+        var population = new NeuronPopulation(entry.Name, size, model, values, choices);
+        if (!entry.HasProblems)
+        {
+            entry.Attempt(() => TryOut(population, entry.KeyPlace));
+        }
+
+        return hasChoices ? population : null;
+    }
+
+    // Values that do not fit together are found now, with the other problems, unless they have yet to be drawn.
+    private static NeuronDynamics? TryOut(NeuronPopulation population, Place place)
+    {
+        var numbers = new Dictionary<string, NeuronValues>();
+        foreach (Parameter parameter in population.Model.Parameters.Where(parameter => parameter.Choices.Count == 0))
+        {
+            switch (population.Values.GetValueOrDefault(parameter.Name))
+            {
+                case null when parameter.Default is { } usual:
+                    numbers[parameter.Name] = new NeuronValues(usual);
+                    break;
+                case Distribution.Constant constant:
+                    numbers[parameter.Name] = new NeuronValues(constant.Value);
+                    break;
+                case { } drawn when parameter.IsDrawnEachTrial:
+                    numbers[parameter.Name] = new NeuronValues(parameter.Name, drawn);
+                    break;
+                case not null:
+                    return null;
+            }
+        }
+
+        return population.Model.Create(new PopulationValues(population.Name, 1, place, numbers, population.Choices));
+    }
+
+    private static GivenSpikesPopulation? ReadGivenSpikes(Setting entry, int? size)
+    {
+        Setting times = entry["times"];
+        if (!times.IsGiven && entry["file"].IsGiven)
+        {
+            return ReplayKeys.Read(entry, entry.Name, size);
+        }
+
+        if (!times.IsGiven)
+        {
+            entry.Refuse($"The spike source '{entry.Name}' has no spikes.", "Give it 'times' or a 'file'.");
+            return null;
+        }
+
+        foreach (Key key in ReplayKeys.Keys.Where(key => entry[key.Name].IsGiven))
+        {
+            entry[key.Name].RefuseName($"'{key.Name}' does not go with 'times'.", "Remove one of them.");
+        }
+
+        if (!times.Items.Any(item => item.IsList))
+        {
+            var train = new FixedSpikeTrains(times.Items.SelectMany(item => Train(item, 0)));
+            return new GivenSpikesPopulation(entry.Name, size ?? 1, size > 1 ? new RepeatedSpikeTrains(train, 1, size.Value) : train);
+        }
+
+        int trains = times.Items.Count;
+        if (size is not null && size != trains)
+        {
+            times.Refuse($"'times' lists {trains} trains for {size} neurons.", "Give one for each; [] is a silent neuron.");
+        }
+
+        return new GivenSpikesPopulation(entry.Name, size ?? trains, new FixedSpikeTrains(times.Items.SelectMany(Train)));
+
+        static IEnumerable<Spike> Train(Setting list, int neuron) =>
+            (list.Numbers(new Parameter("times", Dimension.Time, "") { Minimum = 0 }) ?? [])
+            .Select(time => new Spike(Duration.FromMilliseconds(time).Picoseconds, 0, neuron));
+    }
+}

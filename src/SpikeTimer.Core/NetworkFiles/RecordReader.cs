@@ -1,0 +1,65 @@
+using SpikeTimer.Description;
+
+namespace SpikeTimer.NetworkFiles;
+
+/// <summary>Reads the <c>record:</c> section.</summary>
+internal static class RecordReader
+{
+    private const string All = "all";
+    private const int UsualNeurons = 10;
+
+    public static Key Key { get; } = new("record", Shape.Map(
+            new Key("spikes", Shape.Values, "The populations whose spikes are kept, or 'all'."),
+            new Key("samples", Shape.List(Shape.Map(
+                    Key.Required("population", "The population to sample."),
+                    new Key("variables", Shape.Values, "What to sample, such as v; by default the model's first variable."),
+                    new Key("neurons", Shape.Values, $"Which neurons, counted from 0; by default the first {UsualNeurons}."),
+                    Key.Optional("every", "The time between samples; 1 ms by default."))),
+                "Voltages, currents and other variables to sample."),
+            new Key("rates", Shape.List(Shape.Either(Shape.Value, Shape.Map(
+                    new Key("population", Shape.Values, "The population or populations.") { IsRequired = true },
+                    Key.Optional("bin", "The width of a bin; 10 ms by default.")))),
+                "The populations whose mean firing rate is kept over time."),
+            Key.Optional("trials", "Record only this many trials, from the first, or 'all', as by default.")),
+        "What to keep besides the measures. Recording never changes a result.");
+
+    public static RecordSettings Read(Setting record, Circuit circuit)
+    {
+        bool isAll = record["spikes"].Items is [{ Written: All }] && circuit.Populations.All(p => p.Name != All);
+        return new RecordSettings
+        {
+            Spikes = [.. (isAll ? circuit.Populations : record["spikes"].Populations()).Select(population => population.Name)],
+            Probes = [.. record["samples"].Items.SelectMany(ReadProbes)],
+            Rates = [.. record["rates"].Items.SelectMany(ReadRates).Distinct()],
+            Trials = (record["trials"].Written == All ? null : record["trials"].Whole(0, long.MaxValue)) ?? long.MaxValue,
+        };
+    }
+
+    private static IEnumerable<RateProbe> ReadRates(Setting item)
+    {
+        Duration bin = item["bin"].Time(allowZero: false) ?? Duration.FromMilliseconds(10);
+        IEnumerable<Population?> populations = item.IsMap ? item["population"].Populations()
+            : item.NamesLeftOutPopulation() ? [] : [item.Population()];
+        return populations.OfType<Population>().Select(population => new RateProbe(population.Name, bin));
+    }
+
+    private static IEnumerable<Probe> ReadProbes(Setting item)
+    {
+        Duration interval = item["every"].Time(allowZero: false) ?? Duration.FromMilliseconds(1);
+        if (item["population"].NamesLeftOutPopulation() || item["population"].Population() is not { } population)
+        {
+            return [];
+        }
+
+        if (population is not NeuronPopulation { Model.Variables: { Count: > 0 } variables })
+        {
+            item["population"].Refuse($"'{population.Name}' has no variable to sample.", "Record its spikes instead.");
+            return [];
+        }
+
+        string[] names = [.. variables.Select(variable => variable.Name)];
+        int[] neurons = [.. (item["neurons"].Neurons(population.Size) ?? Enumerable.Range(0, Math.Min(UsualNeurons, population.Size))).Distinct()];
+        IEnumerable<string?> chosen = item["variables"].IsGiven ? item["variables"].Items.Select(name => name.Word(names, "variable")) : names[..1];
+        return [.. chosen.OfType<string>().Distinct().Select(variable => new Probe(population.Name, variable, neurons, interval))];
+    }
+}
