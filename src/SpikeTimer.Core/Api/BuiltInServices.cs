@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
+using SpikeTimer.NetworkFiles;
 using SpikeTimer.Theory;
 
 namespace SpikeTimer.Api;
@@ -19,6 +20,7 @@ internal static class BuiltInServices
 
         // Readers of recordings
 
+        services.AddSingleton<NetworkLoader>();
         return services;
     }
 }

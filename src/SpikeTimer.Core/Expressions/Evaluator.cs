@@ -4,7 +4,7 @@ namespace SpikeTimer.Expressions;
 
 /// <summary>Works out a parsed expression and checks its units.</summary>
 /// <param name="find">The value of a parameter; null where there is none of that name.</param>
-/// <param name="variables">Names left free, which make the result a <see cref="Formula"/>. A parameter hides one.</param>
+/// <param name="variables">Names left free, which make the result a <see cref="Formula"/>. They hide parameters.</param>
 /// <param name="budget">Limits the lists that it makes.</param>
 internal sealed class Evaluator(Func<string, Value?> find, IReadOnlyList<Variable> variables, ListBudget budget)
 {
@@ -111,11 +111,6 @@ internal sealed class Evaluator(Func<string, Value?> find, IReadOnlyList<Variabl
 
     private Value Look(Syntax.Name name)
     {
-        if (find(name.Text) is { } parameter)
-        {
-            return parameter;
-        }
-
         for (int index = 0; index < variables.Count; index++)
         {
             if (variables[index].Name == name.Text)
@@ -124,7 +119,7 @@ internal sealed class Evaluator(Func<string, Value?> find, IReadOnlyList<Variabl
             }
         }
 
-        return Constant(name.Text) ?? (name.MayBeUnit && Units.Find(name.Text) is { } unit
+        return find(name.Text) ?? Constant(name.Text) ?? (name.MayBeUnit && Units.Find(name.Text) is { } unit
             ? new Value.Number(unit.One)
             : throw new ExpressionException($"There is no parameter '{name.Text}'.",
                 Spelling.Suggest(name.Text, variables.Select(variable => variable.Name))));

@@ -84,6 +84,7 @@ internal sealed class NetworkLoader
             Points = points,
             Axes = sweep.Axes,
             Inputs = [.. reading.Inputs],
+            Warnings = [.. reading.Warnings.Keys],
             At = values => ReadAt(document, values, reading),
             AsRun = asRun.Text,
             Fingerprint = asRun.Fingerprint,

@@ -35,10 +35,16 @@ internal static class PoissonSourceReader
         }
 
         Setting rate = entry["rate"];
-        Value? value = rate.IsList ? new Value.List([]) : rate.Evaluate(Time);
+        Value? value = rate.IsList ? new Value.List([]) : rate.Evaluate(rate.IsParameter(Time.Name) ? [] : [Time]);
+        if (value is Value.Number)
+        {
+            // It may still mention t, in a branch that is not taken.
+            return silent with { Rate = new Distribution.Constant(rate.AsNumber(value, Rate) ?? 0) };
+        }
+
         if (value is not Value.Varying)
         {
-            return value is not null && rate.Distribution(Rate, size, Time) is { } rates ? silent with { Rate = rates } : silent;
+            return value is not null && rate.Distribution(Rate, size) is { } rates ? silent with { Rate = rates } : silent;
         }
 
         Duration end = silent.Stop < duration ? silent.Stop : duration;

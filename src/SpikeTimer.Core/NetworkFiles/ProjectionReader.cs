@@ -35,7 +35,7 @@ internal static class ProjectionReader
             item["to"].Refuse($"'{to.Name}' is a source, which takes no input.", "Project to a population of neurons.");
         }
 
-        Dimension? unit = (to as NeuronPopulation)?.Model.WeightDimension(((NeuronPopulation)to).Choices);
+        Dimension? unit = to is NeuronPopulation neurons ? neurons.Model.WeightDimension(neurons.Choices) : null;
         Distribution? weight = unit is { } known ? item["weight"].Distribution(new Parameter("weight", known, "")) : null;
         Distribution? delay = item["delay"].Distribution(Delay), release = item["release"].Distribution(Release);
         if (unit is null)

@@ -19,6 +19,9 @@ internal sealed class Reading
 
     public IReadOnlyList<InputFile> Inputs => _inputs.Values;
 
+    /// <summary>Each once, in the order found.</summary>
+    public OrderedDictionary<string, bool> Warnings { get; } = [];
+
     /// <summary>The values that turned out to be paths.</summary>
     public Dictionary<ScalarNode, InputFile> Paths { get; } = [];
 

@@ -38,9 +38,7 @@ internal static class RecordReader
     private static IEnumerable<RateProbe> ReadRates(Setting item)
     {
         Duration bin = item["bin"].Time(allowZero: false) ?? Duration.FromMilliseconds(10);
-        IEnumerable<Population?> populations = item.IsMap ? item["population"].Populations()
-            : item.NamesLeftOutPopulation() ? [] : [item.Population()];
-        return populations.OfType<Population>().Select(population => new RateProbe(population.Name, bin));
+        return (item.IsMap ? item["population"] : item).Populations().Select(population => new RateProbe(population.Name, bin));
     }
 
     private static IEnumerable<Probe> ReadProbes(Setting item)

@@ -100,9 +100,9 @@ internal sealed partial class Setting
     };
 
     /// <summary>A number, a distribution or, where <paramref name="count"/> is given, a list of that many numbers.</summary>
-    public Distribution? Distribution(Parameter parameter, int? count = null, params IReadOnlyList<Variable> unused)
+    public Distribution? Distribution(Parameter parameter, int? count = null)
     {
-        Value? value = IsList ? new Value.List([]) : Evaluate(unused);
+        Value? value = IsList ? new Value.List([]) : Evaluate();
         switch (value)
         {
             case null:
@@ -155,7 +155,8 @@ internal sealed partial class Setting
                     : "Bound it, with truncated_normal(mean, sd, low, high).");
     }
 
-    private double? AsNumber(Value value, Parameter parameter)
+    /// <summary>A value that was read here, as a number within the limits of a parameter.</summary>
+    public double? AsNumber(Value value, Parameter parameter)
     {
         if (AsQuantity(value, parameter.Dimension) is not { Value: var number })
         {

@@ -88,6 +88,12 @@ internal sealed partial class Setting
         }
     }
 
+    /// <summary>Whether the file that it stands in has a parameter of this name.</summary>
+    public bool IsParameter(string name) => _scope.Names.Contains(name);
+
+    /// <summary>Notes something that the user should know but that does not stop a run.</summary>
+    public void Warn(string message) => _scope.Reading.Warnings.TryAdd($"{Place}: {message}", true);
+
     /// <summary>The same setting, read among the names of a part.</summary>
     public Setting Within(Scope scope) => new(Name, _node, _shape, scope, KeyPlace, _parent);
 
@@ -162,7 +168,7 @@ internal sealed partial class Setting
 
     /// <summary>The populations that a <see cref="Shape.Values"/> names, leaving out those not enabled.</summary>
     public IReadOnlyList<Population> Populations() =>
-        [.. Items.SelectMany(item => item.Populations(item.Text()) ?? []).DistinctBy(population => population.Name)];
+        [.. (Written is null ? Items : [this]).SelectMany(item => item.Populations(item.Text()) ?? []).DistinctBy(population => population.Name)];
 
     /// <summary>The file or folder that it names, which then counts among the inputs of the run.</summary>
     public InputFile? File()

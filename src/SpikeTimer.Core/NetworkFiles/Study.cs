@@ -14,6 +14,9 @@ internal sealed class Study
     /// <summary>The data files that any point reads.</summary>
     public IReadOnlyList<InputFile> Inputs { get; init; } = [];
 
+    /// <summary>What the user should be told before a run, such as how many recorded spikes were left out.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>Reads the file again with other values for some parameters. Throws InputException.</summary>
     public required Func<IReadOnlyDictionary<string, Value>, Network> At { get; init; }
 
