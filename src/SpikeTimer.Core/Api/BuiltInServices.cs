@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
+using SpikeTimer.Measures;
 using SpikeTimer.NetworkFiles;
 using SpikeTimer.Theory;
 
@@ -19,6 +20,9 @@ internal static class BuiltInServices
         }
 
         // Readers of recordings
+
+        // Sections of network files. Each reader sees the sections of those before it.
+        services.AddSingleton<SectionReader, MeasuresReader>();
 
         services.AddSingleton<NetworkLoader>();
         return services;

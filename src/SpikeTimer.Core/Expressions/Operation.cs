@@ -71,7 +71,7 @@ internal sealed record Operation(string Name, int Operands, UnitRule Rule, Func<
     /// <summary>The whole number that differs from this only by rounding, if there is one.</summary>
     public static double Snap(double number) => Near(number, Math.Round(number)) ? Math.Round(number) : number;
 
-    public Interval Bound(Interval a, Interval b) => Range?.Invoke(a, b)
+    public Interval Bound(Interval a, Interval b) => (a.Low == a.High && b.Low == b.High ? null : Range?.Invoke(a, b))
         ?? Interval.Around(Apply(a.Low, b.Low), Apply(a.Low, b.High), Apply(a.High, b.Low), Apply(a.High, b.High));
 
     private static bool Near(double a, double b) =>

@@ -6,4 +6,8 @@ namespace SpikeTimer.Measures;
 /// <param name="Parameters">The value of every numeric parameter here, swept or not.</param>
 /// <param name="Trials">The columns <c>trial</c>, those that a schedule adds, and the measures.</param>
 internal sealed record PointTrials(
-    int Index, IReadOnlyList<string> Swept, IReadOnlyDictionary<string, Quantity> Parameters, TrialTable Trials);
+    int Index, IReadOnlyList<string> Swept, IReadOnlyDictionary<string, Quantity> Parameters, TrialTable Trials)
+{
+    /// <summary>Each swept value as people read it, such as <c>500 ms</c>. One that is text is found only here.</summary>
+    public IReadOnlyDictionary<string, string> SweptText { get; init; } = new Dictionary<string, string>();
+}

@@ -1,0 +1,56 @@
+using SpikeTimer.Description;
+
+namespace SpikeTimer.Measures;
+
+/// <summary>One entry of <c>measures:</c>.</summary>
+internal abstract class Measure(string name, Dimension dimension, int? copies)
+{
+    public string Name { get; } = name;
+
+    public Dimension Dimension { get; } = dimension;
+
+    /// <summary>How many copies of a part it is taken for; null where it has one value for the whole trial.</summary>
+    public int? Copies { get; } = copies;
+
+    /// <summary>Where its values begin in a row. The plan sets this.</summary>
+    public int FirstColumn { get; set; }
+
+    public IEnumerable<TrialColumn> Columns => Copies is { } count
+        ? Enumerable.Range(0, count).Select(copy =>
+            new TrialColumn(FormattableString.Invariant($"{Name}_{copy}"), Dimension) { Measure = Name })
+        : [new TrialColumn(Name, Dimension)];
+}
+
+/// <summary>An expression of parameters and other measures.</summary>
+internal sealed class DerivedMeasure(string name, MeasureFormula formula) : Measure(name, formula.Dimension, formula.Copies)
+{
+    public MeasureFormula Formula { get; } = formula;
+}
+
+/// <summary>A measure of the spikes of some populations from <see cref="From"/> up to but excluding <see cref="To"/>.</summary>
+internal sealed class SpikeMeasure(string name, SpikeMeasureKind kind, IReadOnlyList<Population> populations, int? copies)
+    : Measure(name, kind.Dimension, copies)
+{
+    public SpikeMeasureKind Kind { get; } = kind;
+
+    public IReadOnlyList<Population> Populations { get; } = populations;
+
+    public MeasureFormula? From { get; init; }
+
+    public MeasureFormula? To { get; init; }
+
+    /// <summary>What the time of a spike is counted from.</summary>
+    public MeasureFormula? Origin { get; init; }
+
+    /// <summary>The width of the bins that spikes are counted in.</summary>
+    public Duration Bin { get; init; }
+
+    /// <summary>How long a silence must follow a spike for it to be known as the last.</summary>
+    public Duration Silence { get; init; }
+
+    /// <summary>How many neurons one value is taken over.</summary>
+    public int Neurons => Populations.Sum(population => population.Size / (Copies ?? 1));
+
+    /// <summary>Whether the window is known before the trial, so that no spike need be kept.</summary>
+    public bool HasFixedWindow => (From?.IsConstant ?? true) && (To?.IsConstant ?? true);
+}

@@ -1,0 +1,76 @@
+using System.Runtime.CompilerServices;
+using SpikeTimer.Description;
+
+namespace SpikeTimer.Measures;
+
+/// <summary>Takes all the measures of one trial after another, on one thread.</summary>
+internal sealed class MeasureSheet
+{
+    private readonly (Measure Measure, SpikeWatch? Watch)[] _entries;
+    private readonly SpikeWatch[] _watches;
+    private readonly Listener[][] _listenersOfPopulation;
+
+    public MeasureSheet(MeasurePlan plan, Circuit circuit)
+    {
+        _entries = [.. plan.InOrderOfUse.Select(measure => (measure, measure is SpikeMeasure spikes ? new SpikeWatch(spikes) : null))];
+        _watches = [.. _entries.Select(entry => entry.Watch).OfType<SpikeWatch>()];
+        List<Listener>[] listeners = [.. circuit.Populations.Select(_ => new List<Listener>())];
+        foreach ((Measure measure, SpikeWatch? watch) in _entries)
+        {
+            int firstNeuron = 0;
+            foreach (Population population in (measure as SpikeMeasure)?.Populations ?? [])
+            {
+                int neuronsInCopy = population.Size / (measure.Copies ?? 1);
+                listeners[circuit.IndexOf(population.Name)].Add(new(watch!, neuronsInCopy, firstNeuron));
+                firstNeuron += neuronsInCopy;
+            }
+        }
+
+        _listenersOfPopulation = [.. listeners.Select(list => list.ToArray())];
+    }
+
+    public void Start()
+    {
+        foreach (SpikeWatch watch in _watches)
+        {
+            watch.Start();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ReadOnlySpan<Spike> spikes)
+    {
+        if (_watches.Length == 0)
+        {
+            return;
+        }
+
+        foreach (ref readonly Spike spike in spikes)
+        {
+            foreach (ref readonly Listener listener in _listenersOfPopulation[spike.Population].AsSpan())
+            {
+                (int copy, int neuron) = Math.DivRem(spike.Neuron, listener.NeuronsInCopy);
+                listener.Watch.Add(spike.Time, copy, listener.FirstNeuron + neuron);
+            }
+        }
+    }
+
+    /// <summary>Fills the measures' cells of a row laid out as <see cref="MeasurePlan.Columns"/>.</summary>
+    public void Finish(Duration end, Span<Outcome> row)
+    {
+        foreach ((Measure measure, SpikeWatch? watch) in _entries)
+        {
+            watch?.Finish(end, row);
+            for (int copy = 0; measure is DerivedMeasure derived && copy < (measure.Copies ?? 1); copy++)
+            {
+                row[measure.FirstColumn + copy] = derived.Formula.Evaluate(row, copy, end);
+            }
+        }
+    }
+
+    public void Save(BinaryWriter writer) => Array.ForEach(_watches, watch => watch.Save(writer));
+
+    public void Load(BinaryReader reader) => Array.ForEach(_watches, watch => watch.Load(reader));
+
+    private readonly record struct Listener(SpikeWatch Watch, int NeuronsInCopy, int FirstNeuron);
+}

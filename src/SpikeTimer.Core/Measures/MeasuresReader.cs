@@ -1,0 +1,190 @@
+using SpikeTimer.Description;
+using SpikeTimer.Expressions;
+using SpikeTimer.Learning;
+using SpikeTimer.NetworkFiles;
+
+namespace SpikeTimer.Measures;
+
+/// <summary>Reads <c>measures:</c> into a <see cref="MeasurePlan"/>.</summary>
+internal sealed class MeasuresReader : SectionReader
+{
+    private static readonly Key[] WindowKeys =
+    [
+        Key.Optional("from", "When the window opens: a time, or an expression of other measures."),
+        Key.Optional("to", "When it closes. A spike at exactly this time is left out."),
+        Key.Optional("each_copy", "Whether to give a value for each copy of the part that holds the populations."),
+    ];
+
+    public override Key Key { get; } = new(
+        "measures",
+        Shape.Named(Shape.Either(Shape.Value, Shape.OneOf(SpikeMeasureKind.All.Select(kind =>
+            new Kind(kind.Name, [new Key(kind.Name, Shape.Values, kind.Summary), .. WindowKeys, .. kind.Options]))))),
+        "What to measure in each trial: a measure of spikes, or an expression of parameters and other measures.");
+
+    public override object Read(Setting section, Network network) => new Resolver(section.Entries, network).ReadAll();
+
+    /// <summary>Reads each measure when it is first named, so that their order in the file does not matter.</summary>
+    private sealed class Resolver(IReadOnlyList<Setting> entries, Network network)
+    {
+        private const int LongestChain = 100;
+
+        private readonly Dictionary<string, Setting> _entries = entries.DistinctBy(entry => entry.Name).ToDictionary(entry => entry.Name);
+        private readonly Dictionary<string, Measure?> _read = [];
+        private readonly List<string> _chain = [];
+        private readonly List<Measure> _inOrderOfUse = [];
+
+        public MeasurePlan ReadAll()
+        {
+            Measure[] measures = [.. _entries.Values.Select(Resolve).OfType<Measure>()];
+            var plan = new MeasurePlan(TrialSchedule.Of(network).Labels, measures, _inOrderOfUse)
+            {
+                Wrong = [.. _read.Where(entry => entry.Value is null).Select(entry => entry.Key)],
+            };
+            foreach (IGrouping<string, TrialColumn> twins in plan.Columns.GroupBy(column => column.Name)
+                .Concat(plan.Columns.GroupBy(column => column.Header)).Where(group => group.Count() > 1))
+            {
+                _entries.GetValueOrDefault(twins.Last().Measure ?? "")
+                    ?.Refuse($"trials.csv would have two columns '{twins.Key}'.", "Rename the measure.");
+            }
+
+            return plan;
+        }
+
+        private static IEnumerable<string> NamesIn(string? text)
+        {
+            try
+            {
+                return ExpressionParser.Parse(text ?? "0").Names().Select(name => name.Text);
+            }
+            catch (ExpressionException)
+            {
+                // Evaluating it reports this, with its place.
+                return [];
+            }
+        }
+
+        private static int? CopiesOf(Setting eachCopy, IReadOnlyList<Population> populations)
+        {
+            if (eachCopy.Flag() != true || populations.Count == 0)
+            {
+                return null;
+            }
+
+            if (populations.Any(population => population.Copies.Total != populations[0].Copies.Total))
+            {
+                eachCopy.Refuse("These populations have different numbers of copies.", "Name populations of one part.");
+            }
+
+            return populations[0].Copies.Total;
+        }
+
+        private Measure? Resolve(Setting entry)
+        {
+            if (_read.TryGetValue(entry.Name, out Measure? known))
+            {
+                return known;
+            }
+
+            if (_chain.Contains(entry.Name) || _chain.Count > LongestChain)
+            {
+                entry.Refuse(
+                    _chain.Contains(entry.Name)
+                        ? $"Measures depend on each other in a circle: {string.Join(" -> ", _chain.SkipWhile(name => name != entry.Name))} -> {entry.Name}."
+                        : $"Over {LongestChain} measures each depend on the next.",
+                    "Break the chain.");
+                return null;
+            }
+
+            _chain.Add(entry.Name);
+            Measure? measure = entry.IsMap ? ReadSpikeMeasure(entry)
+                : ReadFormula(entry, null) is { } formula ? new DerivedMeasure(entry.Name, formula)
+                : null;
+            _chain.RemoveAt(_chain.Count - 1);
+            if (entry.Name == MeasureFormula.TrialEnd)
+            {
+                entry.Refuse($"'{entry.Name}' already names the time at which a trial ends.", "Rename the measure.");
+            }
+
+            if (measure is null || entry.HasProblems)
+            {
+                return _read[entry.Name] = null;
+            }
+
+            _inOrderOfUse.Add(measure);
+            return _read[entry.Name] = measure;
+        }
+
+        private SpikeMeasure? ReadSpikeMeasure(Setting entry)
+        {
+            if (SpikeMeasureKind.All.FirstOrDefault(kind => kind.Name == entry.Kind) is not { } kind)
+            {
+                return null;
+            }
+
+            IReadOnlyList<Population> populations = entry[kind.Name].Populations();
+            int? copies = CopiesOf(entry["each_copy"], populations);
+            bool dependsOnWrong = false;
+            var measure = new SpikeMeasure(entry.Name, kind, populations, copies)
+            {
+                From = ReadTime(entry["from"]),
+                To = ReadTime(entry["to"]),
+                Origin = Option(SpikeMeasureKind.Origin) is { } origin ? ReadTime(origin) : null,
+                Bin = Option(SpikeMeasureKind.Bin)?.Time(allowZero: false) ?? Duration.Never,
+                Silence = Option(SpikeMeasureKind.Silence)?.Time() ?? SilenceThatStops(populations),
+            };
+            if (measure.To is { IsConstant: true } to && measure.HasFixedWindow && to.Constant < (measure.From?.Constant ?? default))
+            {
+                entry["to"].Refuse($"The window of '{entry.Name}' closes before it opens.", "Make 'to' later than 'from'.");
+            }
+
+            return dependsOnWrong ? null : measure;
+
+            Setting? Option(Key key) => kind.Options.Contains(key) ? entry[key.Name] : null;
+
+            MeasureFormula? ReadTime(Setting setting)
+            {
+                MeasureFormula? time = ReadFormula(setting, Dimension.Time);
+                dependsOnWrong |= setting.IsGiven && time is null;
+                if (time?.Copies is { } needed && needed != copies)
+                {
+                    setting.Refuse($"'{setting.Name}' has a value for each of {needed} copies, but '{entry.Name}' has not.",
+                        "Measure populations of the same part, with each_copy: true.");
+                }
+
+                return time;
+            }
+        }
+
+        // A trial that runs out of time before such a silence has not shown its last spike.
+        private Duration SilenceThatStops(IReadOnlyList<Population> populations) => network.Run.Stops
+            .OfType<StopCondition.OnSilence>()
+            .Where(stop => populations.All(population => stop.Populations.Contains(population.Name)))
+            .Select(stop => stop.Length).DefaultIfEmpty().Min();
+
+        private MeasureFormula? ReadFormula(Setting setting, Dimension? dimension)
+        {
+            string[] names = [.. NamesIn(setting.Written).Distinct().Where(name => !network.Parameters.ContainsKey(name))];
+            Measure?[] named = [.. names.Where(_entries.ContainsKey).Select(name => Resolve(_entries[name]))];
+            Measure[] inputs = [.. named.OfType<Measure>()];
+            if (!setting.IsGiven || inputs.Length < named.Length)
+            {
+                return null;
+            }
+
+            if (inputs.Select(input => input.Copies).OfType<int>().Distinct().Count() > 1)
+            {
+                setting.Refuse("These measures have different numbers of copies.", "Combine measures of one part.");
+                return null;
+            }
+
+            // The measures that are not named come last, only to be suggested for a misspelt name.
+            Variable[] variables =
+            [
+                .. inputs.Select(input => new Variable(input.Name, input.Dimension)),
+                new(MeasureFormula.TrialEnd, Dimension.Time),
+                .. _entries.Keys.Except(names).Except(network.Parameters.Keys).Select(name => new Variable(name, Dimension.None)),
+            ];
+            return setting.Formula(dimension, variables) is { } formula ? new MeasureFormula(formula, inputs) : null;
+        }
+    }
+}

@@ -1,0 +1,103 @@
+namespace SpikeTimer.Measures;
+
+/// <summary>Takes one <see cref="SpikeMeasure"/> on one thread: applies its window and feeds a tally for each copy.</summary>
+internal sealed class SpikeWatch
+{
+    private readonly SpikeMeasure _measure;
+    private readonly Tally[] _tallies;
+    private readonly (long From, long To)?[] _windows;
+    private readonly KeptSpikes? _untilWindowIsKnown;
+
+    public SpikeWatch(SpikeMeasure measure)
+    {
+        _measure = measure;
+        _tallies = [.. Enumerable.Range(0, measure.Copies ?? 1).Select(_ => measure.Kind.CreateTally(measure))];
+        _windows = new (long, long)?[_tallies.Length];
+        if (measure.HasFixedWindow)
+        {
+            Array.Fill(_windows, (Fixed(measure.From, Duration.Zero), Fixed(measure.To, Duration.Never)));
+        }
+        else
+        {
+            _untilWindowIsKnown = new();
+        }
+
+        static long Fixed(MeasureFormula? edge, Duration absent) => Math.Max(0, edge?.Constant.Picoseconds ?? absent.Picoseconds);
+    }
+
+    public void Start()
+    {
+        _untilWindowIsKnown?.Clear();
+        foreach (Tally tally in _tallies)
+        {
+            tally.Reset();
+        }
+    }
+
+    /// <summary>The neuron is numbered within its copy.</summary>
+    public void Add(long time, int copy, int neuron)
+    {
+        if (_untilWindowIsKnown is null)
+        {
+            Count(time, copy, neuron);
+        }
+        else
+        {
+            _untilWindowIsKnown.Add(new Spike(time, copy, neuron));
+        }
+    }
+
+    /// <summary>Writes its values into a row that already holds the measures it depends on.</summary>
+    public void Finish(Duration end, Span<Outcome> row)
+    {
+        if (_untilWindowIsKnown is not null)
+        {
+            for (int copy = 0; copy < _windows.Length; copy++)
+            {
+                _windows[copy] = (TimeOf(_measure.From, Duration.Zero, row, copy, end), TimeOf(_measure.To, Duration.Never, row, copy, end))
+                    is ({ } from, { } to) ? (Math.Max(0, from.Picoseconds), to.Picoseconds) : null;
+            }
+
+            foreach (Spike spike in _untilWindowIsKnown.All)
+            {
+                Count(spike.Time, spike.Population, spike.Neuron);
+            }
+        }
+
+        for (int copy = 0; copy < _tallies.Length; copy++)
+        {
+            row[_measure.FirstColumn + copy] =
+                _windows[copy] is var (from, to) && TimeOf(_measure.Origin, Duration.Zero, row, copy, end) is { } origin
+                    ? _tallies[copy].Result(
+                        Duration.FromPicoseconds(Math.Max(0, Math.Min(to, end.Picoseconds) - from)),
+                        Duration.FromPicoseconds(from) - origin)
+                    : Outcome.Undefined;
+        }
+    }
+
+    public void Save(BinaryWriter writer)
+    {
+        _untilWindowIsKnown?.Save(writer);
+        Array.ForEach(_tallies, tally => tally.Save(writer));
+    }
+
+    public void Load(BinaryReader reader)
+    {
+        _untilWindowIsKnown?.Load(reader);
+        Array.ForEach(_tallies, tally => tally.Load(reader));
+    }
+
+    private static Duration? TimeOf(MeasureFormula? time, Duration absent, ReadOnlySpan<Outcome> row, int copy, Duration end) =>
+        time is null ? absent
+        : time.IsConstant ? time.Constant
+        : time.Evaluate(row, copy, end) is { Happened: true } outcome ? Duration.FromMilliseconds(outcome.Value)
+        : null;
+
+    private void Count(long time, int copy, int neuron)
+    {
+        if (_windows[copy] is var (from, to) && time >= from && time < to)
+        {
+            _tallies[copy].Add(time - from, neuron);
+        }
+    }
+}
