@@ -1,3 +1,5 @@
+using SpikeTimer.Randomness;
+
 namespace SpikeTimer.Neurons;
 
 /// <summary>A kind of neuron that a network file can name with <c>model:</c>. Must be safe to share between threads.</summary>
@@ -19,6 +21,13 @@ public abstract class NeuronModel
     /// <summary>Makes the equations of one population. Called once for each wiring, not for each trial.</summary>
     /// <exception cref="InputException">The values do not fit together; see <see cref="PopulationValues.Refuse"/>.</exception>
     public abstract NeuronDynamics Create(PopulationValues values);
+
+    /// <summary>
+    /// Whether identical neurons with identical input can be held as one state that fires for them all, each spike
+    /// going to a member at random. <see cref="Create"/> is then told their number by
+    /// <see cref="PopulationValues.Members"/>.
+    /// </summary>
+    internal virtual bool CanPool(IReadOnlyDictionary<string, Distribution> values) => false;
 }
 
 /// <summary>Something that can be sampled from a neuron.</summary>

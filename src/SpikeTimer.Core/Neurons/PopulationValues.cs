@@ -20,6 +20,9 @@ public sealed class PopulationValues
     /// <summary>How many neurons there are.</summary>
     public int Size { get; }
 
+    /// <summary>How many neurons each state stands for; see <see cref="NeuronModel.CanPool"/>.</summary>
+    internal int Members { get; init; } = 1;
+
     /// <summary>The keys that take words.</summary>
     public IReadOnlyDictionary<string, string> Choices { get; }
 

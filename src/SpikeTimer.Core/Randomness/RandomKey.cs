@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SpikeTimer.Randomness;
 
@@ -44,7 +44,7 @@ internal readonly record struct RandomKey(ulong Value)
 
     /// <summary>The vector twin of <see cref="Bits"/>: a lane holds <c>Value + index * Increment</c>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<ulong> Mix(Vector<ulong> z)
+    public static Vector512<ulong> Mix(Vector512<ulong> z)
     {
         z = (z ^ (z >>> 30)) * FirstMultiplier;
         z = (z ^ (z >>> 27)) * SecondMultiplier;

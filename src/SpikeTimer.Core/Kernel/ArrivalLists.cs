@@ -1,0 +1,122 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace SpikeTimer.Kernel;
+
+/// <summary>One arrival in a unit's list. Node 0 ends every list and is later than anything.</summary>
+internal struct ArrivalNode
+{
+    public long Time;
+    public double Weight;
+    public int Next;
+}
+
+/// <summary>
+/// The work of one window: the units to update, each with a linked list of its arrivals in order of time and then
+/// weight. That order makes every sum the same, however the arrivals were gathered.
+/// </summary>
+internal sealed unsafe class ArrivalLists
+{
+    private readonly UnitStates _states;
+    private AlignedArray<ArrivalNode> _nodes = new(64);
+    private AlignedArray<int> _units = new(64), _order = new(64), _bucketEnds = new(64);
+
+    public ArrivalLists(UnitStates states)
+    {
+        _states = states;
+        Nodes[0] = new ArrivalNode { Time = long.MaxValue };
+    }
+
+    public ArrivalNode* Nodes => _nodes.Start;
+
+    public int* Units => _units.Start;
+
+    public int UnitCount { get; private set; }
+
+    /// <summary>Replaces the lists. The earlier ones must have been used up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Build(Arrivals arrivals, long from, long until)
+    {
+        int count = arrivals.Count;
+        if (count >= _nodes.Length)
+        {
+            (_nodes, _units) = (_nodes.WithRoomFor(count + 1), _units.WithRoomFor(2 * count + 2));
+        }
+
+        // Inserting the latest first makes nearly every insertion one at the head of a list.
+        int* order = arrivals.IsOrdered || count < Math.Clamp(_states.Count / 4, 16, 256)
+            ? null
+            : OrderRoughly(arrivals, from, until);
+        ArrivalNode* nodes = Nodes;
+        int* heads = _states.Heads, units = Units, targets = arrivals.Targets;
+        long* times = arrivals.Times;
+        double* weights = arrivals.Weights;
+        nint unitCount = 0;
+        for (int node = count; node > 0; node--)
+        {
+            nint index = order is null ? node - 1 : order[node - 1];
+            int unit = targets[index];
+            long time = times[index];
+            double weight = weights[index];
+            int* link = heads + unit;
+            int next = *link;
+            units[unitCount] = unit;
+            unitCount += next == 0 ? 1 : 0;
+            while (nodes[next].Time <= time && (nodes[next].Time < time || nodes[next].Weight < weight))
+            {
+                link = &nodes[next].Next;
+                next = *link;
+            }
+
+            ArrivalNode* added = nodes + node;
+            added->Time = time;
+            added->Weight = weight;
+            added->Next = next;
+            *link = node;
+        }
+
+        UnitCount = (int)unitCount;
+    }
+
+    /// <summary>Adds a unit that is due to wake, unless it is there for its arrivals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddWaking(int unit)
+    {
+        if (UnitCount >= _units.Length)
+        {
+            _units = _units.WithRoomFor(UnitCount + 1);
+        }
+
+        Units[UnitCount] = unit;
+        UnitCount += _states.Heads[unit] == 0 ? 1 : 0;
+    }
+
+    /// <summary>A counting sort into buckets of time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int* OrderRoughly(Arrivals arrivals, long from, long until)
+    {
+        int count = arrivals.Count;
+        int shift = Math.Max(0, BitOperations.Log2((ulong)(until - from)) - BitOperations.Log2((uint)count / 4));
+        int buckets = (int)((until - from) >> shift) + 1;
+        (_order, _bucketEnds) = (_order.WithRoomFor(count), _bucketEnds.WithRoomFor(buckets + 1));
+        int* order = _order.Start, ends = _bucketEnds.Start;
+        long* times = arrivals.Times;
+        new Span<int>(ends, buckets + 1).Clear();
+        for (nint index = 0; index < count; index++)
+        {
+            ends[((times[index] - from) >> shift) + 1]++;
+        }
+
+        for (int bucket = 1, total = 0; bucket < buckets; bucket++)
+        {
+            ends[bucket] = total += ends[bucket];
+        }
+
+        for (int index = 0; index < count; index++)
+        {
+            order[ends[(times[index] - from) >> shift]++] = index;
+        }
+
+        return order;
+    }
+}

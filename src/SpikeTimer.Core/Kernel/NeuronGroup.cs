@@ -1,0 +1,170 @@
+using System.Runtime.CompilerServices;
+using SpikeTimer.Randomness;
+using SpikeTimer.Wiring;
+
+namespace SpikeTimer.Kernel;
+
+/// <summary>A population of neurons. In each window, only the units that receive a spike or asked to be woken are updated.</summary>
+internal class NeuronGroup : Group
+{
+    private const long LongestStride = 64 * Duration.PicosecondsPerMillisecond;
+
+    private readonly Arrivals _arrivals = new();
+    private readonly ArrivalLists _lists;
+    private readonly Stepper _stepper;
+
+    // The units that have left their initial state. Only they need a new start, if all trials start alike.
+    private readonly bool[] _isTouched;
+    private readonly List<int> _touched = [];
+    private bool _areAllTouched = true;
+    private RandomKey _trialKey;
+
+    public NeuronGroup(WiredPopulation population)
+        : base(population)
+    {
+        States = new UnitStates(population.Dynamics!, population.Layout.Units);
+        Inputs = new Inputs(population.Layout.Tiles);
+        (_lists, _stepper) = (new ArrivalLists(States), Stepper.For(population.Description, States));
+        _isTouched = new bool[States.Count];
+    }
+
+    public Inputs Inputs { get; }
+
+    /// <summary>The sampled units, while sampling is on.</summary>
+    public Shadow[] Shadows { get; set; } = [];
+
+    protected UnitStates States { get; }
+
+    protected FiredSpikes Fired { get; } = new();
+
+    public override void Start(RandomKey trialKey, long trial)
+    {
+        base.Start(trialKey, trial);
+        (_trialKey, States.Key) = (trialKey, Population.KeyIn(trialKey));
+        Fired.Clear();
+        Inputs.Start(trialKey, done: 0);
+        for (int index = 0; index < (_areAllTouched ? States.Count : _touched.Count); index++)
+        {
+            int unit = _areAllTouched ? index : _touched[index];
+            States.Start(unit);
+            _isTouched[unit] = false;
+        }
+
+        _touched.Clear();
+        _areAllTouched = !States.Dynamics.StartsAlike;
+        Array.ForEach(Shadows, shadow => shadow.Start(States.Key));
+        Stride = ShortestStride;
+    }
+
+    public override long Next() => Math.Max(Done, Math.Min(States.Wakes.Earliest, Inputs.Next()));
+
+    public override long Horizon(long earliest) => Inputs.KnownUntil(earliest);
+
+    public override long Advance(long until)
+    {
+        long work = StepEvents(until) + EmitFired();
+        long longest = (long)Math.Clamp(Inputs.TimeToDraw(4 * EventsInStride), ShortestStride, LongestStride);
+        Stride = Math.Clamp(
+            work < EventsInStride ? 2 * Stride : work > 8 * EventsInStride ? Stride / 2 : Stride, ShortestStride, longest);
+        return work;
+    }
+
+    public override void Exchange(Checkpoint checkpoint)
+    {
+        base.Exchange(checkpoint);
+        States.Exchange(checkpoint);
+        Array.ForEach(Shadows, shadow => shadow.Exchange(checkpoint));
+        TouchAll();
+    }
+
+    /// <summary>Finds the spikes in flight again, once every group has been loaded.</summary>
+    public void Resume() => Inputs.Start(_trialKey, Done);
+
+    protected void TouchAll() => _areAllTouched = true;
+
+    /// <summary>Moves on to a time event by event, and returns the number of arrivals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected unsafe int StepEvents(long until)
+    {
+        long next = Math.Max(Done, Math.Min(States.Wakes.Earliest, Inputs.Next()));
+        Done = until;
+        if (next >= until)
+        {
+            return 0;
+        }
+
+        _arrivals.Clear();
+        Inputs.Collect(until, _arrivals);
+        _lists.Build(_arrivals, next, until);
+        States.Wakes.TakeDue(until, _lists);
+        foreach (Shadow shadow in Shadows)
+        {
+            for (int node = States.Heads[shadow.Unit]; node != 0; node = _lists.Nodes[node].Next)
+            {
+                shadow.Receive(_lists.Nodes[node].Time, _lists.Nodes[node].Weight);
+            }
+
+            shadow.Advance(until);
+        }
+
+        for (int index = 0; index < _lists.UnitCount && !_areAllTouched; index++)
+        {
+            Touch(_lists.Units[index]);
+        }
+
+        _stepper.Run(_lists, until, Fired);
+        States.Wakes.Notice(_lists.Units, _lists.UnitCount);
+        return _arrivals.Count;
+    }
+
+    /// <summary>Brings every unit's state to the last instant before <see cref="Group.Done"/>.</summary>
+    protected void UpdateAll()
+    {
+        _arrivals.Clear();
+        for (int unit = 0; unit < States.Count; unit++)
+        {
+            if (States.Updated(unit) < Done - 1)
+            {
+                _arrivals.Add(Done - 1, unit, weight: 0);
+            }
+        }
+
+        _lists.Build(_arrivals, Done - 1, Done);
+        _stepper.Run(_lists, Done, Fired);
+        TouchAll();
+    }
+
+    /// <summary>Logs the spikes gathered so far, and returns roughly how many events they make.</summary>
+    protected long EmitFired()
+    {
+        if (Fired.Count == 0)
+        {
+            return 0;
+        }
+
+        if (Population.Layout.Members > 1)
+        {
+            foreach (ref Spike spike in Fired.Spikes)
+            {
+                spike = spike with { Neuron = Population.NeuronOf(spike.Neuron, spike.Time, States.Key) };
+            }
+        }
+
+        Fired.Sort(Population.Description.Size);
+        Emit(Fired.Spikes);
+        long events = (long)(Fired.Count * (1 + FanOut));
+        Fired.Clear();
+        return events;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Touch(int unit)
+    {
+        if (!_isTouched[unit])
+        {
+            _isTouched[unit] = true;
+            _touched.Add(unit);
+            _areAllTouched = _touched.Count > States.Count / 2;
+        }
+    }
+}

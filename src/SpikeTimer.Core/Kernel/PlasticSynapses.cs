@@ -1,0 +1,29 @@
+using SpikeTimer.Wiring;
+
+namespace SpikeTimer.Kernel;
+
+/// <summary>One simulator's own weights for a plastic projection. They may be changed between trials.</summary>
+internal sealed class PlasticSynapses
+{
+    public PlasticSynapses(WiredProjection projection)
+    {
+        Projection = projection;
+        Weights = new double[projection.Count];
+        Reset();
+    }
+
+    /// <summary>Its <see cref="WiredProjection.Row"/> tells which synapse joins which source and target.</summary>
+    public WiredProjection Projection { get; }
+
+    /// <summary>For each synapse, in the unit that the target takes.</summary>
+    public double[] Weights { get; }
+
+    /// <summary>Goes back to the weights that were wired.</summary>
+    public void Reset()
+    {
+        for (int synapse = 0; synapse < Weights.Length; synapse++)
+        {
+            Weights[synapse] = Projection.Weights[synapse & WiredProjection.MaskOf(Projection.Weights)];
+        }
+    }
+}

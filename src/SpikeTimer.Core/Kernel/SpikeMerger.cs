@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+
+namespace SpikeTimer.Kernel;
+
+/// <summary>Joins the logs of the observed populations into one stream, in order of time, population and neuron.</summary>
+internal sealed class SpikeMerger((int Population, SpikeLog Log)[] logs)
+{
+    private readonly long[] _unread = new long[logs.Length];
+    private Spike[] _merged = new Spike[64];
+
+    public long Waiting
+    {
+        get
+        {
+            long waiting = 0;
+            for (int log = 0; log < logs.Length; log++)
+            {
+                waiting += logs[log].Log.End - _unread[log];
+            }
+
+            return waiting;
+        }
+    }
+
+    public void Start() => Array.Clear(_unread);
+
+    /// <summary>The spikes before a time that have not been taken yet. Valid until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<Spike> Take(long before)
+    {
+        int count = 0;
+        for (int log = 0; log < logs.Length; log++)
+        {
+            ReadOnlySpan<LoggedSpike> added = logs[log].Log.Take(ref _unread[log], before);
+            if (count + added.Length > _merged.Length)
+            {
+                Array.Resize(ref _merged, 2 * (count + added.Length));
+            }
+
+            // From the back, in place. Populations come in order, so the newcomer goes last in a tie.
+            Spike[] merged = _merged;
+            int earlier = count - 1, place = (count += added.Length) - 1;
+            for (int index = added.Length - 1; index >= 0; index--)
+            {
+                while (earlier >= 0 && merged[earlier].Time > added[index].Time)
+                {
+                    merged[place--] = merged[earlier--];
+                }
+
+                merged[place--] = new Spike(added[index].Time, logs[log].Population, added[index].Neuron);
+            }
+        }
+
+        return _merged.AsSpan(0, count);
+    }
+
+    public void Exchange(Checkpoint checkpoint) => checkpoint.Exchange(_unread.AsSpan());
+}

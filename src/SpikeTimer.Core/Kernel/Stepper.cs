@@ -1,0 +1,84 @@
+using System.Runtime.CompilerServices;
+using SpikeTimer.Description;
+using SpikeTimer.Neurons;
+
+namespace SpikeTimer.Kernel;
+
+/// <summary>Takes units through their arrivals and wakes, one event after another. One instance serves one thread.</summary>
+internal abstract class Stepper(Population population, UnitStates states)
+{
+    // No window is longer than 8 periods. The cap keeps memory bounded when a large population runs away at once.
+    private readonly long _mostSpikesInWindow =
+        Math.Min(8L * SpikeTally.MostInPeriod * population.Size, Math.Max(1 << 23, 32L * population.Size));
+
+    protected UnitStates States => states;
+
+    /// <summary>The choice depends on the population alone, so that its spikes do not depend on its windows.</summary>
+    public static Stepper For(Population population, UnitStates states) =>
+        states.Count >= Lanes.Count * 2 && states.Dynamics is LifDynamics lif && LifLaneStepper.Suits(lif)
+            ? new LifLaneStepper(population, states, lif)
+            : new ScalarStepper(population, states);
+
+    /// <summary>Uses up the lists, and leaves each of their units with a wake that is not before the window's end.</summary>
+    public abstract void Run(ArrivalLists lists, long until, FiredSpikes fired);
+
+    /// <summary>Ends a window in which firing has run away. Slower cases are left to <see cref="SpikeTally"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected void Fire(FiredSpikes fired, long time, int unit)
+    {
+        fired.Add(time, unit);
+        if (fired.Count > _mostSpikesInWindow)
+        {
+            throw SpikeTally.Runaway(population, time);
+        }
+    }
+}
+
+/// <summary>Steps any model, through <see cref="NeuronDynamics.Update"/>.</summary>
+internal sealed unsafe class ScalarStepper(Population population, UnitStates states) : Stepper(population, states)
+{
+    /// <summary>Sums the arrivals of one instant, and moves the node past them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static SynapticInput TakeInput(ArrivalNode* nodes, ref int node, long now)
+    {
+        double excitation = 0, inhibition = 0;
+        for (; nodes[node].Time == now; node = nodes[node].Next)
+        {
+            // Exactly the weight or zero, without a branch on its sign.
+            double weight = nodes[node].Weight, positive = 0.5 * (weight + Math.Abs(weight));
+            excitation += positive;
+            inhibition += weight - positive;
+        }
+
+        return new SynapticInput(excitation, inhibition);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Run(ArrivalLists lists, long until, FiredSpikes fired)
+    {
+        UnitStates units = States;
+        NeuronDynamics dynamics = units.Dynamics;
+        ArrivalNode* nodes = lists.Nodes;
+        for (int index = 0; index < lists.UnitCount; index++)
+        {
+            int unit = lists.Units[index], node = units.Heads[unit];
+            long wake = units.Wakes.Times[unit], updated = units.Updated(unit), now;
+            Span<double> state = units.State(unit);
+            while ((now = Branchless.Min(wake, nodes[node].Time)) < until)
+            {
+                SynapticInput input = TakeInput(nodes, ref node, now);
+                NeuronUpdate update = dynamics.Update(
+                    state, Duration.FromPicoseconds(now - updated), input, new NeuronContext(units.Key, unit, now));
+                (updated, wake) = (now, now + Math.Clamp(update.WakeAfter.Picoseconds, 1, Duration.NeverPicoseconds));
+                if (update.Fired)
+                {
+                    Fire(fired, now, unit);
+                }
+            }
+
+            units.Heads[unit] = 0;
+            units.Wakes.Times[unit] = wake;
+            units.Updated(unit) = updated;
+        }
+    }
+}

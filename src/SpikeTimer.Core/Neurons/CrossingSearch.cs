@@ -1,0 +1,61 @@
+namespace SpikeTimer.Neurons;
+
+/// <summary>
+/// Finds threshold crossings by steps that cannot pass one: each goes to where a parabola that lies above the voltage
+/// reaches threshold. The steps converge as Newton's method does. docs/equations.md derives the bounds.
+/// </summary>
+internal static class CrossingSearch
+{
+    /// <summary>In ms. A crossing closer than this is at the present picosecond.</summary>
+    public const double HalfPicosecond = 0.5e-9;
+
+    /// <summary>How many ms the neuron is sure to stay below threshold without input; may be infinite.</summary>
+    public static double SafeTime(in LifState state, in LifConstants constants)
+    {
+        double gap = 1 - state.Voltage, leak = constants.Leak;
+        if (gap <= 0)
+        {
+            return 0;
+        }
+
+        double charge = 0, peak = 0, curvature = 0;
+        Bound(state.Excitatory, constants.ExcitatoryDecay, ref charge, ref peak, ref curvature);
+        Bound(state.Inhibitory, constants.InhibitoryDecay, ref charge, ref peak, ref curvature);
+        if (state.Drive + peak <= leak || (charge < gap && state.Drive <= leak * (1 - charge)))
+        {
+            return double.PositiveInfinity;
+        }
+
+        double slope = Slope(state, constants);
+        curvature += leak * Math.Max(-slope, 0);
+        double root = Math.Sqrt(slope * slope + 2 * curvature * gap);
+        return slope > 0 ? 2 * gap / (slope + root)
+            : curvature > 0 ? (root - slope) / curvature
+            : double.PositiveInfinity;
+    }
+
+    /// <summary>For a neuron that fires now, how many ms later the crossing truly is. Zero after a jump.</summary>
+    public static double Remainder(in LifState state, in LifConstants constants)
+    {
+        double remainder = (1 - state.Voltage) / Slope(state, constants);
+        return Math.Abs(remainder) <= 2 * HalfPicosecond ? remainder : 0;
+    }
+
+    private static double Slope(in LifState state, in LifConstants constants) =>
+        state.Drive + state.Current - constants.Leak * state.Voltage;
+
+    /// <summary>Adds upper bounds on a current's future integral, value and slope.</summary>
+    private static void Bound(
+        in SynapticCurrent current, double decay, ref double charge, ref double peak, ref double curvature)
+    {
+        if (current.Value == 0 && current.Rise == 0)
+        {
+            return;
+        }
+
+        double value = Math.Max(current.Value, 0), risen = Math.Max(current.Rise, 0) / decay;
+        charge += (value + risen) / decay;
+        peak += value + risen / Math.E;
+        curvature += Math.Max(current.Rise - decay * current.Value, 0) + Math.Max(-current.Rise, 0) / Math.E;
+    }
+}

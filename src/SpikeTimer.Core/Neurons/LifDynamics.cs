@@ -1,0 +1,131 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace SpikeTimer.Neurons;
+
+/// <summary>What a leaky integrate-and-fire neuron does at an event. The kernel's vector code is tested against it.</summary>
+internal sealed class LifDynamics(SynapseShape shape, LifConstants[] constants, NeuronValues initialVoltage)
+    : NeuronDynamics
+{
+    public const double MillisecondsPerPicosecond = 1e-9;
+
+    // Lets 150 jumps of 0.1 mV reach 15 mV, as they do on paper.
+    private const double JumpSlack = 1e-11;
+
+    private readonly int _indexMask = constants.Length > 1 ? -1 : 0;
+
+    public SynapseShape Shape => shape;
+
+    /// <summary>One entry for each neuron, or one for all.</summary>
+    public ReadOnlySpan<LifConstants> Constants => constants;
+
+    public override int StateSize => LifState.Size;
+
+    public override bool StartsAlike => !initialVoltage.ChangesWithTrial;
+
+    public ref readonly LifConstants Of(int neuron) => ref constants[neuron & _indexMask];
+
+    public override Duration Start(Span<double> state, in NeuronContext context)
+    {
+        ref LifState neuron = ref AsState(state);
+        ref readonly LifConstants own = ref Of(context.Neuron);
+        neuron.Voltage = (initialVoltage.InTrial(context) - own.Reset) / own.Span;
+        neuron.Drive = own.Drive;
+        return Duration.FromMilliseconds(CrossingSearch.SafeTime(neuron, own));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override NeuronUpdate Update(Span<double> state, Duration elapsed, SynapticInput input, in NeuronContext context)
+    {
+        ref LifState neuron = ref AsState(state);
+        ref readonly LifConstants own = ref Of(context.Neuron);
+        Advance(ref neuron, own, elapsed.Picoseconds);
+        Receive(ref neuron, own, input);
+        if (neuron.Hold > 0)
+        {
+            return new(Fired: false, WakeWhileHeld(neuron, own));
+        }
+
+        bool jumpedOver = shape == SynapseShape.Delta && input.Excitation > 0 && neuron.Voltage >= 1 - JumpSlack;
+        double safeTime = jumpedOver ? 0 : CrossingSearch.SafeTime(neuron, own);
+        if (safeTime >= CrossingSearch.HalfPicosecond)
+        {
+            return new(Fired: false, double.IsFinite(safeTime) ? Duration.FromMilliseconds(safeTime) : Duration.Never);
+        }
+
+        Hold(ref neuron, own, jumpedOver);
+        return new(Fired: true, WakeWhileHeld(neuron, own));
+    }
+
+    public override double Sample(ReadOnlySpan<double> state, Duration elapsed, int variable, in NeuronContext context)
+    {
+        LifState neuron = MemoryMarshal.Cast<double, LifState>(state)[0];
+        ref readonly LifConstants own = ref Of(context.Neuron);
+        Advance(ref neuron, own, elapsed.Picoseconds);
+        return variable switch
+        {
+            0 => own.Reset + (neuron.Hold > 0 ? 0 : neuron.Voltage * own.Span),
+            1 => neuron.Excitatory.Value / own.Gain,
+            _ => neuron.Inhibitory.Value / own.Gain,
+        };
+    }
+
+    /// <summary>Starts the refractory period of a neuron that fires.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Hold(ref LifState neuron, in LifConstants own, bool jumpedOver)
+    {
+        // A hold of at least a picosecond lets a neuron fire only once in an instant. The remainder makes up for it.
+        neuron.Hold = own.Refractory > 0 ? own.Refractory : 1;
+        neuron.Voltage = (jumpedOver ? 0 : CrossingSearch.Remainder(neuron, own))
+            + (own.Refractory - neuron.Hold) * MillisecondsPerPicosecond;
+    }
+
+    /// <summary>Adds the weights that arrive at one instant. Jumps that arrive while the neuron is held are lost.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Receive(ref LifState neuron, in LifConstants own, SynapticInput input)
+    {
+        if (shape == SynapseShape.Alpha)
+        {
+            neuron.Excitatory.Rise += input.Excitation * own.Gain * Math.E * own.ExcitatoryDecay;
+            neuron.Inhibitory.Rise += input.Inhibition * own.Gain * Math.E * own.InhibitoryDecay;
+        }
+        else if (shape == SynapseShape.Exponential)
+        {
+            neuron.Excitatory.Value += input.Excitation * own.Gain;
+            neuron.Inhibitory.Value += input.Inhibition * own.Gain;
+        }
+        else if (neuron.Hold == 0)
+        {
+            neuron.Voltage += (input.Excitation + input.Inhibition) * own.Gain;
+        }
+    }
+
+    private static ref LifState AsState(Span<double> state) => ref Unsafe.As<double, LifState>(ref state[0]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Advance(ref LifState neuron, in LifConstants own, double picoseconds)
+    {
+        if (neuron.Hold > 0)
+        {
+            double held = Math.Min(picoseconds, neuron.Hold), remainder = neuron.Voltage;
+            if (shape != SynapseShape.Delta)
+            {
+                Propagator.Advance(ref neuron, own, held * MillisecondsPerPicosecond);
+            }
+
+            neuron.Hold -= held;
+            neuron.Voltage = neuron.Hold > 0 ? remainder : -remainder * (neuron.Drive + neuron.Current);
+            picoseconds -= held;
+        }
+
+        if (picoseconds > 0)
+        {
+            Propagator.Advance(ref neuron, own, picoseconds * MillisecondsPerPicosecond);
+        }
+    }
+
+    private Duration WakeWhileHeld(in LifState neuron, in LifConstants own) =>
+        shape == SynapseShape.Delta && own.Drive <= own.Leak
+            ? Duration.Never
+            : Duration.FromPicoseconds((long)neuron.Hold);
+}

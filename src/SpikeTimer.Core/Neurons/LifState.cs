@@ -1,0 +1,68 @@
+using System.Runtime.InteropServices;
+
+namespace SpikeTimer.Neurons;
+
+internal enum SynapseShape
+{
+    Delta,
+    Exponential,
+    Alpha,
+}
+
+/// <summary>
+/// One neuron's parameters, with the voltage scaled so that reset is 0 and threshold is 1. Rates are per ms.
+/// docs/equations.md gives the scaled equations.
+/// </summary>
+/// <param name="Leak">1 / tau_m.</param>
+/// <param name="ExcitatoryDecay">1 / tau_exc.</param>
+/// <param name="InhibitoryDecay">1 / tau_inh.</param>
+/// <param name="Drive">The slope of the voltage at reset, without synaptic input.</param>
+/// <param name="Gain">What turns a weight into a scaled jump or current.</param>
+/// <param name="Refractory">In picoseconds.</param>
+/// <param name="Reset">The unscaled voltage at 0, in mV.</param>
+/// <param name="Span">From reset to threshold, in mV.</param>
+internal readonly record struct LifConstants(
+    double Leak,
+    double ExcitatoryDecay,
+    double InhibitoryDecay,
+    double Drive,
+    double Gain,
+    double Refractory,
+    double Reset,
+    double Span)
+{
+    public bool HasTimeConstantsOf(in LifConstants other) =>
+        (Leak, ExcitatoryDecay, InhibitoryDecay) == (other.Leak, other.ExcitatoryDecay, other.InhibitoryDecay);
+}
+
+/// <summary>One neuron's scaled state. The vector code relies on this order of fields.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal struct LifState
+{
+    public const int Size = 7;
+
+    /// <summary>
+    /// The voltage. While the neuron is held, how many ms after the end of the hold it is truly released: spikes fall
+    /// on whole picoseconds, and carrying the remainder keeps a regular neuron from drifting.
+    /// </summary>
+    public double Voltage;
+
+    /// <summary>Picoseconds of refractoriness left.</summary>
+    public double Hold;
+
+    /// <summary>A copy of <see cref="LifConstants.Drive"/>, so that it is loaded with the rest.</summary>
+    public double Drive;
+
+    public SynapticCurrent Excitatory;
+    public SynapticCurrent Inhibitory;
+
+    public readonly double Current => Excitatory.Value + Inhibitory.Value;
+}
+
+/// <summary>A current that goes as (Value + Rise t) exp(-decay t). Exponential synapses have no rise.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal struct SynapticCurrent
+{
+    public double Value;
+    public double Rise;
+}

@@ -1,0 +1,61 @@
+namespace SpikeTimer.Neurons;
+
+/// <summary>The closed-form solution of the scaled equations below threshold; see docs/equations.md.</summary>
+internal static class Propagator
+{
+    // Below this, the difference of two exponentials loses more digits than its series does.
+    private const double SeriesLimit = 0.1;
+
+    private static ReadOnlySpan<double> InverseFactorialsFromTwo =>
+    [
+        1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880, 1.0 / 3628800,
+        1.0 / 39916800,
+    ];
+
+    /// <summary>Moves a neuron that is not refractory on by <paramref name="time"/> ms.</summary>
+    public static void Advance(ref LifState state, in LifConstants constants, double time)
+    {
+        double leak = constants.Leak, remaining = leak == 0 ? 1 : Math.Exp(-leak * time);
+        state.Voltage = state.Voltage * remaining
+            + (state.Drive == 0 ? 0 : state.Drive * Responses(leak, 0, time, remaining, 1).ToValue)
+            + Decay(ref state.Excitatory, leak, constants.ExcitatoryDecay, time, remaining)
+            + Decay(ref state.Inhibitory, leak, constants.InhibitoryDecay, time, remaining);
+    }
+
+    /// <summary>Moves a current on, and returns what it added to the voltage.</summary>
+    private static double Decay(ref SynapticCurrent current, double leak, double decay, double time, double leaked)
+    {
+        if (current.Value == 0 && current.Rise == 0)
+        {
+            return 0;
+        }
+
+        double decayed = Math.Exp(-decay * time);
+        (double toValue, double toRise) = Responses(leak, decay, time, leaked, decayed);
+        double added = current.Value * toValue + current.Rise * toRise;
+        current.Value = (current.Value + current.Rise * time) * decayed;
+        current.Rise *= decayed;
+        return added;
+    }
+
+    /// <summary>The voltage caused by the currents exp(-decay t) and t exp(-decay t).</summary>
+    private static (double ToValue, double ToRise) Responses(
+        double leak, double decay, double time, double leaked, double decayed)
+    {
+        double difference = decay - leak, z = difference * time;
+        if (Math.Abs(z) >= SeriesLimit)
+        {
+            double toValue = (leaked - decayed) / difference;
+            return (toValue, (toValue - time * decayed) / difference);
+        }
+
+        // (exp(z) - 1 - z) / z^2
+        double series = 0;
+        for (int term = InverseFactorialsFromTwo.Length - 1; term >= 0; term--)
+        {
+            series = series * z + InverseFactorialsFromTwo[term];
+        }
+
+        return (time * decayed * (1 + z * series), time * time * decayed * series);
+    }
+}

@@ -1,0 +1,64 @@
+using SpikeTimer.Description;
+using SpikeTimer.Randomness;
+
+namespace SpikeTimer.Wiring;
+
+/// <summary>What a circuit will take, worked out without building it.</summary>
+/// <param name="Neurons">Neurons and sources.</param>
+/// <param name="Synapses">The expected number, where they are drawn.</param>
+/// <param name="SharedBytes">The wiring, which all threads share.</param>
+/// <param name="BytesPerSimulator">The state of one trial, without the spikes in flight.</param>
+internal sealed record CircuitSize(long Neurons, long Synapses, long SharedBytes, long BytesPerSimulator)
+{
+    private const int StateBytesPerUnit = 160;
+    private const int TallyBytesPerNeuron = 16;
+    private const int BytesPerDrawnNeuron = 128;
+
+    public static CircuitSize Estimate(Circuit circuit)
+    {
+        double neurons = 0, synapses = 0, shared = 0, own = 0;
+        foreach (Population population in circuit.Populations)
+        {
+            var layout = TargetLayout.Of(circuit, population);
+            neurons += population.Size;
+            own += (double)TallyBytesPerNeuron * population.Size;
+            if (population is NeuronPopulation cells)
+            {
+                own += (double)StateBytesPerUnit * layout.Units;
+                bool drawn = cells.Values.Values.Any(value => value is not Distribution.Constant);
+                shared += drawn ? (double)BytesPerDrawnNeuron * population.Size : 0;
+            }
+
+            foreach (Projection input in circuit.Projections.Where(projection => projection.To == population.Name))
+            {
+                double held = SynapsesOf(circuit, input, layout.Units);
+                int segments = layout.SegmentsOf(circuit, input);
+                synapses += SynapsesOf(circuit, input, population.Size);
+                shared += held * BytesPerSynapse(input, isWide: segments == 1 && layout.Units > ushort.MaxValue + 1)
+                    + 2.0 * sizeof(int) * segments * circuit.Populations[circuit.IndexOf(input.From)].Size;
+                own += input.IsPlastic ? held * sizeof(double) : 0;
+            }
+        }
+
+        return new((long)neurons, (long)Math.Round(synapses), (long)shared, (long)own);
+    }
+
+    /// <summary>The expected number of synapses of a projection onto this many targets.</summary>
+    public static double SynapsesOf(Circuit circuit, Projection projection, int targets)
+    {
+        double sources = circuit.Populations[circuit.IndexOf(projection.From)].Size, copies = projection.Copies.Total;
+        double forbidden = projection.From == projection.To && !projection.Rule.AllowSelf ? sources : 0;
+        return projection.Rule switch
+        {
+            ConnectionRule.OneToOne => sources - forbidden,
+            ConnectionRule.InDegree degree => (double)degree.Count * targets,
+            ConnectionRule.OutDegree degree => degree.Count * sources,
+            ConnectionRule.Pairwise pairwise => pairwise.Probability * (sources * targets / copies - forbidden),
+            ConnectionRule.Listed listed => listed.Edges.Count * copies,
+            _ => sources * targets / copies - forbidden,
+        };
+    }
+
+    private static int BytesPerSynapse(Projection projection, bool isWide) =>
+        (isWide ? 2 : 1) * sizeof(ushort) + sizeof(double) * SynapseValues.Of(projection).Count(v => !v.IsUniform);
+}

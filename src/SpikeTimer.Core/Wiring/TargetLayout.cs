@@ -1,0 +1,76 @@
+using SpikeTimer.Description;
+using SpikeTimer.Randomness;
+
+namespace SpikeTimer.Wiring;
+
+/// <summary>How a population is held as a target of synapses. It follows from the circuit's structure alone.</summary>
+/// <param name="Units">How many states are held: one for each neuron, or one for each pool.</param>
+/// <param name="Members">Neurons in a unit. Above 1, they are alike and share all their input.</param>
+/// <param name="TileSize">Units are cut into tiles that fit a processor's cache and are shared out among threads.</param>
+internal readonly record struct TargetLayout(int Units, int Members, int TileSize)
+{
+    /// <summary>Tiles are multiples of this.</summary>
+    public const int Block = 128;
+
+    private const int SmallestTile = 512;
+    private const int LargestTile = 16384;
+
+    // Below this many synapses a neuron, cutting rows by tile costs more than it saves.
+    private const int BusyInDegree = 200;
+    private const int SynapsesInSegment = 40;
+    private const int FewestInSegment = 6;
+
+    public int Tiles => (Units + TileSize - 1) / TileSize;
+
+    private bool IsBusy { get; init; }
+
+    public static TargetLayout Of(Circuit circuit, Population population)
+    {
+        Projection[] inputs = [.. circuit.Projections.Where(projection => projection.To == population.Name)];
+        if (IsPooled(population, inputs))
+        {
+            int pools = population.Copies.Total;
+            return new(pools, population.Size / pools, SmallestTile);
+        }
+
+        double total = 0, most = 0, ideal = SmallestTile;
+        foreach (Projection input in inputs)
+        {
+            double synapses = CircuitSize.SynapsesOf(circuit, input, population.Size);
+            total += synapses;
+            if (synapses > most && synapses >= (double)BusyInDegree / 2 * population.Size)
+            {
+                // Synapses with their own delays are visited a few at a time, so their segments must be longer.
+                most = synapses;
+                ideal = (input.Delay is Distribution.Constant ? 1 : 4) * SynapsesInSegment * (double)population.Size
+                    * SourcesOf(circuit, input) / synapses;
+            }
+        }
+
+        // An even number of equal tiles keeps a pair of threads equally busy.
+        double tiles = Math.Max(1, 2 * Math.Round(population.Size / Math.Clamp(ideal, SmallestTile, LargestTile) / 2));
+        return new(population.Size, 1, Block * (int)Math.Max(1, Math.Ceiling(population.Size / tiles / Block)))
+        {
+            IsBusy = total >= (double)BusyInDegree * population.Size,
+        };
+    }
+
+    /// <summary>How many segments each row of a projection is cut into: one for each tile, or just one.</summary>
+    public int SegmentsOf(Circuit circuit, Projection input) =>
+        IsBusy && CircuitSize.SynapsesOf(circuit, input, Units) / SourcesOf(circuit, input) >= FewestInSegment * Tiles
+            ? Tiles
+            : 1;
+
+    private static int SourcesOf(Circuit circuit, Projection input) =>
+        circuit.Populations[circuit.IndexOf(input.From)].Size;
+
+    private static bool IsPooled(Population population, Projection[] inputs) =>
+        population is NeuronPopulation neurons
+        && neurons.Values.Values.All(value => value is Distribution.Constant)
+        && neurons.Model.CanPool(neurons.Values)
+        && inputs.All(input =>
+            input is { Rule: ConnectionRule.AllToAll, Weight: Distribution.Constant, Delay: Distribution.Constant }
+            && input.Release is Distribution.Constant { Value: 1 }
+            && (input.Rule.AllowSelf || input.From != input.To)
+            && population.Copies.Total % input.Copies.Total == 0);
+}
