@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using SpikeTimer.Measures;
 using SpikeTimer.NetworkFiles;
+using SpikeTimer.Neurons;
 using SpikeTimer.Theory;
 
 namespace SpikeTimer.Api;
@@ -12,6 +13,7 @@ internal static class BuiltInServices
     public static IServiceCollection AddSpikeTimer(this IServiceCollection services)
     {
         // Neuron models
+        services.AddSingleton<NeuronModel, LifModel>();
 
         // Reduced models
         foreach (ReducedModel model in BuiltInModels.All)
