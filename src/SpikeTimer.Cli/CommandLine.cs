@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using SpikeTimer.Cli.Commands;
 
 namespace SpikeTimer.Cli;
 
@@ -38,6 +39,9 @@ internal static class CommandLine
             // Simulating
 
             // Network files
+            ListCommand.Create(context),
+            NewCommand.Create(context),
+            SchemaCommand.Create(context),
 
             // Theory
 

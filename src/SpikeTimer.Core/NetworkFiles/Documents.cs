@@ -14,8 +14,8 @@ internal sealed class Documents(Reading reading, IReadOnlyList<string> notForPar
     private readonly Dictionary<string, MapNode?> _opened = [];
     private readonly List<Location> _chain = [];
 
-    /// <summary>The values of <c>extends</c> and <c>use</c>, with the files they lead to.</summary>
-    public Dictionary<ScalarNode, Location> References { get; } = [];
+    /// <summary>Where each <c>extends</c> and <c>use</c> was written, with the file it leads to.</summary>
+    public Dictionary<Place, Location> References { get; } = [];
 
     /// <summary>A file in this folder, with or without its extension, or else a shipped network.</summary>
     public static Location Find(string written, Location folder, Place place)
@@ -118,7 +118,7 @@ internal sealed class Documents(Reading reading, IReadOnlyList<string> notForPar
     {
         try
         {
-            Location file = References[name] = Find(name.Text, name.Folder, name.Place);
+            Location file = References[name.Place] = Find(name.Text, name.Folder, name.Place);
             if (_chain.Any(open => open.FullName == file.FullName))
             {
                 throw new InputException(name.Place, $"A network file includes itself: {string.Join(" -> ", _chain)} -> {file}.",

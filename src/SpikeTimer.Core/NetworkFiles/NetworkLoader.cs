@@ -43,36 +43,18 @@ internal sealed class NetworkLoader
     /// <param name="overrides">What the command line changes.</param>
     /// <exception cref="InputException">Lists every problem found.</exception>
     /// <exception cref="LimitException">The file or its sweep is too large.</exception>
-    public Study Load(string network, Overrides? overrides = null) => Load(Find(network), overrides ?? new(), new Reading(), out _);
-
-    /// <summary>Where a path or the name of a shipped network leads.</summary>
-    public static Location Find(string network) => Documents.Find(network, Location.WorkingFolder, new Place(network));
-
-    /// <summary>Loads a file, and tells which values in it and in the files it uses name other files.</summary>
-    public IReadOnlyDictionary<ScalarNode, Location> ReferencesOf(Location file)
+    public Study Load(string network, Overrides? overrides = null)
     {
         var reading = new Reading();
-        Load(file, new Overrides(), reading, out Documents documents);
-        return documents.References.Concat(reading.Paths.Select(path => KeyValuePair.Create(path.Key, path.Value.Location))).ToDictionary();
-    }
-
-    private static MapNode Named(MapNode document, Location file)
-    {
-        string name = file.IsShipped ? Path.ChangeExtension(file.Path, null) : Path.GetFileNameWithoutExtension(file.Path);
-        return document.Find("name") is null ? document.With("name", new ScalarNode(document.Place, name, file.Folder)) : document;
-    }
-
-    private Study Load(Location file, Overrides overrides, Reading reading, out Documents documents)
-    {
-        documents = new Documents(reading, _notForParts);
-        MapNode? written = documents.Open(file);
+        Location file = Documents.Find(network, Location.WorkingFolder, new Place(network));
+        MapNode? written = new Documents(reading, _notForParts).Open(file);
         if (written is null)
         {
             reading.ThrowIfWrong();
         }
 
         new ShapeCheck(reading).Check("the file", written!.Place, written, Layout);
-        MapNode document = overrides.ApplyTo(Named(written, file), reading);
+        MapNode document = (overrides ?? new()).ApplyTo(Named(written, file), reading);
         NetworkAsRun.Pin(document, reading);
         var sweep = new Sweep(document, ScopeOf(document, reading, new Dictionary<string, Value>()));
         Network[] points = [.. ReadPoints(document, sweep, reading)];
@@ -89,6 +71,12 @@ internal sealed class NetworkLoader
             AsRun = asRun.Text,
             Fingerprint = asRun.Fingerprint,
         };
+    }
+
+    private static MapNode Named(MapNode document, Location file)
+    {
+        string name = file.IsShipped ? Path.ChangeExtension(file.Path, null) : Path.GetFileNameWithoutExtension(file.Path);
+        return document.Find("name") is null ? document.With("name", new ScalarNode(document.Place, name, file.Folder)) : document;
     }
 
     private IEnumerable<Network> ReadPoints(MapNode document, Sweep sweep, Reading reading)

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace SpikeTimer.NetworkFiles;
 
 /// <summary>The contents of the networks folder, which travel inside the library.</summary>
-internal static class ShippedNetworks
+internal static partial class ShippedNetworks
 {
     public const string Extension = ".yaml";
     private const string Prefix = "networks/";
@@ -24,5 +26,17 @@ internal static class ShippedNetworks
             .Order(StringComparer.Ordinal),
     ];
 
+    /// <summary>The first sentence of a network's description, found without loading the network.</summary>
+    public static string SummaryOf(string name)
+    {
+        var file = new Location(name + Extension, IsShipped: true);
+        var document = YamlReader.Read(Documents.TextOf(file), file, new Reading()) as MapNode;
+        string description = (document?["description"] as ScalarNode)?.Text.ReplaceLineEndings(" ") ?? "";
+        return SentenceEnd().Split(description, 2)[0];
+    }
+
     public static Stream Open(string file) => typeof(ShippedNetworks).Assembly.GetManifestResourceStream(Resources[file])!;
+
+    [GeneratedRegex(@"(?<=[.?]) +(?=\p{Lu})")]
+    private static partial Regex SentenceEnd();
 }

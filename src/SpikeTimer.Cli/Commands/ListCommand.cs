@@ -1,0 +1,19 @@
+using System.CommandLine;
+using SpikeTimer.NetworkFiles;
+
+namespace SpikeTimer.Cli.Commands;
+
+/// <summary><c>spiketimer list</c>.</summary>
+internal static class ListCommand
+{
+    public static Command Create(CommandContext context)
+    {
+        var command = new Subcommand("list", "List the shipped networks, which any command takes by name.", "spiketimer list");
+        command.SetAction(_ =>
+        {
+            context.Table(["network", "description"], ShippedNetworks.Names.Select(name => new[] { name, ShippedNetworks.SummaryOf(name) }));
+            return ExitCode.Done;
+        });
+        return command;
+    }
+}
