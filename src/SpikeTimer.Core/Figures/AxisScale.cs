@@ -11,6 +11,8 @@ internal sealed class AxisScale
     // Beyond this the arithmetic of ticks overflows.
     private const double Largest = 1e150;
 
+    private double _labelFactor = 1;
+
     private AxisScale(Axis axis, double minimum, double maximum, int wantedTicks)
     {
         (Axis, Minimum, Maximum) = (axis, minimum, maximum);
@@ -36,7 +38,7 @@ internal sealed class AxisScale
         }
     }
 
-    public Axis Axis { get; }
+    public Axis Axis { get; private set; }
 
     public double Minimum { get; }
 
@@ -86,6 +88,14 @@ internal sealed class AxisScale
         return power * (step / power) switch { <= 1.2 => 1, <= 2.5 => 2, <= 6 => 5, _ => 10 };
     }
 
+    /// <summary>Labels an axis of times or densities in seconds. Only its labels change.</summary>
+    public void UseSeconds() => (Axis, _labelFactor) = Axis.Unit switch
+    {
+        "ms" when Maximum >= 500 => (Axis with { Unit = "s" }, 1e-3),
+        "1/ms" => (Axis with { Unit = "1/s" }, 1e3),
+        _ => (Axis, _labelFactor),
+    };
+
     /// <summary>The value, or NaN where the axis has no place for it.</summary>
     public double Shown(double value) => CanShow(Axis, value) ? value : double.NaN;
 
@@ -99,11 +109,11 @@ internal sealed class AxisScale
             return SvgCanvas.Shorten(Axis.Categories[(int)tick], 130, FigureSvg.TickSize);
         }
 
-        bool isPlain = Ticks[^1] < 1e6 && Ticks[0] > -1e6
-            && (Axis.IsLog ? Ticks[0] >= 0.99e-4 : Math.Max(-Ticks[0], Ticks[^1]) >= 1e-4);
+        (tick, double first, double last) = (tick * _labelFactor, Ticks[0] * _labelFactor, Ticks[^1] * _labelFactor);
+        bool isPlain = last < 1e6 && first > -1e6 && (Axis.IsLog ? first >= 0.99e-4 : Math.Max(-first, last) >= 1e-4);
         if (isPlain || tick == 0)
         {
-            int decimals = Axis.IsLog ? DecimalsOf(tick) : Ticks.Max(DecimalsOf);
+            int decimals = Axis.IsLog ? DecimalsOf(tick) : Ticks.Max(each => DecimalsOf(each * _labelFactor));
             return (Math.Round(tick, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture)
                 .Replace('-', '−');
         }

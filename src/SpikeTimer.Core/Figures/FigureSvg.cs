@@ -10,6 +10,7 @@ internal sealed class FigureSvg
     public const double LabelSize = 13;
 
     private const double TitleHeight = 20;
+    private const double LongestInMilliseconds = 4000;
     private const double SlantedLabels = 35;
 
     private readonly Figure _figure;
@@ -27,6 +28,12 @@ internal sealed class FigureSvg
         _plot = figure.IsStacked ? new(Math.Max(200, 760 / _columns), count switch { 1 => 240, 2 => 160, _ => 105 })
             : _columns switch { 1 => new(400, 270), 2 => new(340, 230), 3 => new(235, 170), _ => new(180, 135) };
         _scales = [.. figure.Panels.Select(panel => (FitX(panel), FitY(panel)))];
+        AxisScale[] scales = [.. _scales.SelectMany(pair => new[] { pair.X, pair.Y })];
+        if (scales.Any(scale => scale is { Axis.Unit: "ms", Maximum: >= LongestInMilliseconds }))
+        {
+            Array.ForEach(scales, scale => scale.UseSeconds());
+        }
+
         _palette = new([.. figure.Panels.SelectMany(panel => panel.Marks)]);
         _canvas = new(figure.Name);
     }
@@ -94,16 +101,15 @@ internal sealed class FigureSvg
     // OxyPlot would read "_{" in a name as a subscript, and would not line up the titles of neighbouring panels.
     private void DrawTitles(int index, OxyRect cell, OxyRect plot)
     {
-        Panel panel = _figure.Panels[index];
-        (string title, double size) = Fitted(panel.Title, plot.Width + 10, FontWeights.Bold);
+        (string title, double size) = Fitted(_figure.Panels[index].Title, plot.Width + 10, FontWeights.Bold);
         _canvas.Write(plot.Left, plot.Top - 12, title, size, weight: FontWeights.Bold);
         if (HasLabelledX(index))
         {
-            (title, size) = Fitted(panel.X.Title, plot.Width + 20);
+            (title, size) = Fitted(_scales[index].X.Axis.Title, plot.Width + 20);
             _canvas.Write(plot.Center.X, cell.Bottom - 13, title, size, HorizontalAlignment.Center);
         }
 
-        (title, size) = Fitted(panel.Y.Title, plot.Height + 20);
+        (title, size) = Fitted(_scales[index].Y.Axis.Title, plot.Height + 20);
         _canvas.DrawText(
             new(cell.Left + 13, plot.Center.Y), title, Palette.Ink, null, size, FontWeights.Normal, -90,
             HorizontalAlignment.Center, VerticalAlignment.Middle, null);

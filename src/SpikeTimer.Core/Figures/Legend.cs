@@ -15,7 +15,7 @@ internal sealed class Legend
     public Legend(Figure figure, double left, double right)
     {
         IGrouping<string, Mark>[] groups = [.. figure.Panels.SelectMany(panel => panel.Marks
-            .Where(mark => mark.Label.Length > 0 && mark.Label != panel.Title && mark.Label != panel.Y.Label))
+            .Where(mark => mark is { IsInLegend: true, Label: not "" } && mark.Label != panel.Title))
             .GroupBy(mark => mark.Label)];
 
         // So many series lie along a ramp of colour, which some of them are enough to explain.
@@ -56,7 +56,7 @@ internal sealed class Legend
         if (mark is Mark.Line or Mark.Reference or Mark.Points { IsJoined: true })
         {
             ScreenPoint[] ends = [new(box.Left, box.Center.Y), new(box.Right, box.Center.Y)];
-            double[]? dashes = mark is Mark.Reference or Mark.Line { IsDashed: true } ? MarkSeries.Dashes : null;
+            double[]? dashes = MarkSeries.DashesOf(mark);
             canvas.DrawLine(ends, colour, mark is Mark.Line ? 1.7 : 1.1, Edges, dashes, LineJoin.Round);
         }
 

@@ -15,13 +15,16 @@ internal abstract record Mark(string Label)
     /// <summary>A place in the palette, from 0, or <see cref="Ink"/> or <see cref="Faint"/>; null to go by label.</summary>
     public int? Colour { get; init; }
 
+    public bool IsInLegend { get; init; } = true;
+
     /// <summary>The numbers behind the mark.</summary>
     public abstract IEnumerable<Datum> Data();
 
     /// <summary>A curve.</summary>
     public sealed record Line(string Label, IReadOnlyList<double> X, IReadOnlyList<double> Y) : Mark(Label)
     {
-        public bool IsDashed { get; init; }
+        /// <summary>0 is solid; 1, 2 and 3 are dashed, dotted and both.</summary>
+        public int Dashes { get; init; }
 
         /// <summary>Whether each value holds until the next, as in a survival curve.</summary>
         public bool IsSteps { get; init; }
@@ -44,6 +47,9 @@ internal abstract record Mark(string Label)
         public IReadOnlyList<double>? XHigh { get; init; }
 
         public bool IsJoined { get; init; }
+
+        /// <summary>Symbols are also small wherever there are many.</summary>
+        public bool IsSmall { get; init; }
 
         public override IEnumerable<Datum> Data() => X.Select((x, i) => new Datum(
             x, Y[i], XLow?[i] ?? double.NaN, XHigh?[i] ?? double.NaN, Low?[i] ?? double.NaN, High?[i] ?? double.NaN));
@@ -68,6 +74,9 @@ internal abstract record Mark(string Label)
     /// <summary>A tick for each spike. Each costs about 14 bytes of SVG, so the caller chooses which to show.</summary>
     public sealed record Raster(string Label, IReadOnlyList<double> Times, IReadOnlyList<double> Rows) : Mark(Label)
     {
+        /// <summary>How far apart the rows are, where only some neurons are shown.</summary>
+        public double RowStep { get; init; } = 1;
+
         public override IEnumerable<Datum> Data() => Times.Select((time, i) => new Datum(time, Rows[i]));
     }
 

@@ -11,7 +11,10 @@ internal sealed class MarkSeries(Palette palette, AxisScale x, AxisScale y)
 
     private const int MostLargeSymbols = 40;
 
-    public static double[] Dashes { get; } = [4, 2.5];
+    private static readonly double[]?[] Patterns = [null, [4, 2.5], [1, 1.6], [6, 2, 1, 2]];
+
+    public static double[]? DashesOf(Mark mark) =>
+        Patterns[mark switch { Mark.Line line => line.Dashes % Patterns.Length, Mark.Reference => 1, _ => 0 }];
 
     public IEnumerable<Series> Of(Mark mark)
     {
@@ -33,7 +36,7 @@ internal sealed class MarkSeries(Palette palette, AxisScale x, AxisScale y)
         IEnumerable<DataPoint> points = line.IsSteps
             ? line.X.SelectMany((at, i) => new[] { At(at, line.Y[Math.Max(0, i - 1)]), At(at, line.Y[i]) })
             : line.X.Select((at, i) => At(at, line.Y[i]));
-        return Through(points, colour, line.IsThin ? 1 : 1.7, line.IsDashed);
+        return Through(points, colour, line.IsThin ? 1 : 1.7, DashesOf(line));
     }
 
     private Series[] Symbols(Mark.Points points, OxyColor colour)
@@ -47,7 +50,7 @@ internal sealed class MarkSeries(Palette palette, AxisScale x, AxisScale y)
         LineSeries symbols = Through(points.Data().Select(d => At(d.X, d.Y)), colour, points.IsJoined ? 1.2 : 0);
         symbols.MarkerType = palette.SymbolOf(points);
         symbols.MarkerFill = colour;
-        symbols.MarkerSize = (shown.Length > MostLargeSymbols ? 1.8 : 3.2) * symbols.MarkerType switch
+        symbols.MarkerSize = (points.IsSmall || shown.Length > MostLargeSymbols ? 2 : 3.2) * symbols.MarkerType switch
         {
             MarkerType.Square => 0.9,
             MarkerType.Triangle => 1.25,
@@ -84,19 +87,19 @@ internal sealed class MarkSeries(Palette palette, AxisScale x, AxisScale y)
             !double.IsNaN(guide.X) ? [At(guide.X, y.Minimum), At(guide.X, y.Maximum)]
             : !double.IsNaN(guide.Y) ? [At(x.Minimum, guide.Y), At(x.Maximum, guide.Y)]
             : [.. Enumerable.Range(0, 51).Select(i => low + ((high - low) * i / 50)).Select(at => At(at, at))];
-        return Through(ends, colour, 1, isDashed: true);
+        return Through(ends, colour, 1, DashesOf(guide));
     }
 
     private DataPoint At(double across, double up) => new(x.Shown(across), y.Shown(up));
 
     private static LineSeries Through(
-        IEnumerable<DataPoint> points, OxyColor colour, double thickness, bool isDashed = false)
+        IEnumerable<DataPoint> points, OxyColor colour, double thickness, double[]? dashes = null)
     {
         var series = new LineSeries
         {
             Color = colour,
             StrokeThickness = thickness,
-            Dashes = isDashed ? Dashes : null,
+            Dashes = dashes,
             MinimumSegmentLength = 0.3,
         };
         series.Points.AddRange(points);
@@ -107,7 +110,7 @@ internal sealed class MarkSeries(Palette palette, AxisScale x, AxisScale y)
     {
         public override void Render(IRenderContext rc)
         {
-            double height = Math.Clamp(0.8 * Math.Abs(YAxis.Scale), 1.3, 12);
+            double height = Math.Clamp(0.8 * raster.RowStep * Math.Abs(YAxis.Scale), 1.3, 12);
             IEnumerable<ScreenPoint> spikes = raster.Data()
                 .Where(spike => double.IsFinite(spike.X + spike.Y))
                 .Select(spike => XAxis.Transform(spike.X, spike.Y, YAxis));

@@ -112,6 +112,12 @@ internal sealed class SvgCanvas(string name) : ClippingRenderContext
         _body.Append(Invariant, $"{arc}{-rect.Width:0.##} 0z");
     }
 
+    public void DrawRoundedBox(OxyRect box, double radius, OxyColor fill, OxyColor stroke)
+    {
+        ClosePath();
+        _body.Append(Invariant, $"<rect {Geometry(box)} rx=\"{radius:0.#}\"{Paint("fill", fill)}{Paint("stroke", stroke)}/>\n");
+    }
+
     /// <summary>Short upright strokes centred on the points.</summary>
     public void DrawTicks(IEnumerable<ScreenPoint> centres, double height, OxyColor colour, double thickness)
     {
@@ -187,10 +193,8 @@ internal sealed class SvgCanvas(string name) : ClippingRenderContext
     protected override void SetClip(OxyRect clippingRectangle)
     {
         ClosePath();
-        OxyRect box = clippingRectangle;
         string id = string.Create(Invariant, $"clip-{string.Concat(name.Select(Plain))}-{_clips++}");
-        _body.Append(Invariant, $"<clipPath id=\"{id}\"><rect x=\"{box.Left:0.#}\" y=\"{box.Top:0.#}\"");
-        _body.Append(Invariant, $" width=\"{box.Width:0.#}\" height=\"{box.Height:0.#}\"/></clipPath>");
+        _body.Append(Invariant, $"<clipPath id=\"{id}\"><rect {Geometry(clippingRectangle)}/></clipPath>");
         _body.Append(Invariant, $"<g clip-path=\"url(#{id})\">\n");
 
         static char Plain(char letter) => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '-';
@@ -201,6 +205,9 @@ internal sealed class SvgCanvas(string name) : ClippingRenderContext
         ClosePath();
         _body.Append("</g>\n");
     }
+
+    private static string Geometry(OxyRect box) => string.Create(
+        Invariant, $"x=\"{box.Left:0.#}\" y=\"{box.Top:0.#}\" width=\"{box.Width:0.#}\" height=\"{box.Height:0.#}\"");
 
     private static string Paint(string attribute, OxyColor colour) =>
         !colour.IsVisible() ? $" {attribute}=\"none\""

@@ -103,6 +103,27 @@ public class FigureTests
         Assert.InRange(Draw(new(Time, new("neuron"), [new Mark.Raster("", times, rows)])).Length, 80_000, 180_000);
     }
 
+    [Fact]
+    public void TheNumbersAreSavedInFullAndLabelsAreNotFormulas()
+    {
+        using var folder = new ScratchFolder();
+        Mark points = new Mark.Points("=cmd()", [0.1 + 0.2], [2]) { Low = [1], High = [3] };
+
+        FigureFiles.Save(new("test", "Test", [new(Time, Rate, [points])]), folder.PathOf("test.svg"));
+
+        Assert.Equal(
+            [
+                "panel,series,mark,x,y,x_low,x_high,y_low,y_high,x_axis,y_axis",
+                "1,'=cmd(),points,0.30000000000000004,2,,,1,3,time (ms),rate (Hz)",
+            ],
+            File.ReadAllLines(folder.PathOf("test.csv")));
+    }
+
+    [Fact]
+    public void LongTimesAreLabelledInSeconds() => Assert.Subset(
+        Texts(new(Time, Rate, [new Mark.Line("", [0, 16_000], [1, 2])])).ToHashSet(),
+        new HashSet<string> { "time (s)", "15" });
+
     private static string Draw(Panel panel) => FigureSvg.Draw(new("test", "Test", [panel]));
 
     private static string[] Texts(Panel panel) =>
