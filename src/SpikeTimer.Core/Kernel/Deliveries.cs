@@ -83,7 +83,8 @@ internal abstract unsafe class LoggedDelivery(WiredProjection projection, int se
 internal sealed unsafe class CommonDelayDelivery(WiredProjection projection, int segment, SpikeLog log, double[] weights)
     : LoggedDelivery(projection, segment, log, weights)
 {
-    private readonly bool _copiesRows = projection.IsUniform && projection.HighTargets is null && weights[0] != 0;
+    /// <summary>Whether the arrivals of a spike are just its row of targets, with one time and one weight.</summary>
+    public bool CopiesRows { get; } = projection.IsUniform && projection.HighTargets is null && weights[0] != 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Collect(long until, Arrivals into)
@@ -93,7 +94,7 @@ internal sealed unsafe class CommonDelayDelivery(WiredProjection projection, int
         foreach (LoggedSpike spike in spikes)
         {
             (int start, int end) = SynapsesOf(spike.Neuron);
-            if (_copiesRows)
+            if (CopiesRows)
             {
                 CopyRow(spike.Time + Projection.ShortestDelay, start, end - start, into);
             }

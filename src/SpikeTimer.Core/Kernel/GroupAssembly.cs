@@ -1,4 +1,5 @@
 using SpikeTimer.Description;
+using SpikeTimer.Kernel.Slices;
 using SpikeTimer.Wiring;
 
 namespace SpikeTimer.Kernel;
@@ -8,15 +9,17 @@ internal sealed class GroupAssembly : IDisposable
 {
     private readonly Circuit _circuit;
     private readonly Group[] _groups;
+    private readonly WorkerTeam _team;
 
     public GroupAssembly(WiredNetwork network, TrialPlan plan, int threads)
     {
-        _ = threads;
+        _team = new WorkerTeam(threads);
         _circuit = network.Circuit;
-        _groups = [.. network.Populations.Select<WiredPopulation, Group>(population => population.Description switch
+        _groups = [.. network.Populations.Select<WiredPopulation, Group>((population, index) => population.Description switch
         {
             PoissonPopulation => new PoissonGroup(population),
             GivenSpikesPopulation => new GivenSpikesGroup(population),
+            _ when SlicedGroup.SliceFor(network, index) is long slice => new SlicedGroup(population, slice, _team),
             _ => new NeuronGroup(population),
         })];
         foreach (WiredProjection projection in network.Projections)
@@ -46,6 +49,7 @@ internal sealed class GroupAssembly : IDisposable
 
     public void Dispose()
     {
+        _team.Dispose();
         foreach (IDisposable group in _groups.OfType<IDisposable>())
         {
             group.Dispose();

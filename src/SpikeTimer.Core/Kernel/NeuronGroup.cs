@@ -62,7 +62,7 @@ internal class NeuronGroup : Group
 
     public override long Advance(long until)
     {
-        long work = StepEvents(until) + EmitFired();
+        long work = Move(until) + EmitFired();
         long longest = (long)Math.Clamp(Inputs.TimeToDraw(4 * EventsInStride), ShortestStride, LongestStride);
         Stride = Math.Clamp(
             work < EventsInStride ? 2 * Stride : work > 8 * EventsInStride ? Stride / 2 : Stride, ShortestStride, longest);
@@ -74,17 +74,15 @@ internal class NeuronGroup : Group
         base.Exchange(checkpoint);
         States.Exchange(checkpoint);
         Array.ForEach(Shadows, shadow => shadow.Exchange(checkpoint));
-        TouchAll();
+        _areAllTouched = true;
     }
 
     /// <summary>Finds the spikes in flight again, once every group has been loaded.</summary>
     public void Resume() => Inputs.Start(_trialKey, Done);
 
-    protected void TouchAll() => _areAllTouched = true;
-
     /// <summary>Moves on to a time event by event, and returns the number of arrivals.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected unsafe int StepEvents(long until)
+    protected virtual unsafe long Move(long until)
     {
         long next = Math.Max(Done, Math.Min(States.Wakes.Earliest, Inputs.Next()));
         Done = until;
@@ -131,11 +129,11 @@ internal class NeuronGroup : Group
 
         _lists.Build(_arrivals, Done - 1, Done);
         _stepper.Run(_lists, Done, Fired);
-        TouchAll();
+        _areAllTouched = true;
     }
 
     /// <summary>Logs the spikes gathered so far, and returns roughly how many events they make.</summary>
-    protected long EmitFired()
+    private long EmitFired()
     {
         if (Fired.Count == 0)
         {

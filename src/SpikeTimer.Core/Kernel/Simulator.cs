@@ -1,4 +1,5 @@
 using SpikeTimer.Description;
+using SpikeTimer.Kernel.Slices;
 using SpikeTimer.Randomness;
 using SpikeTimer.Wiring;
 
@@ -50,6 +51,9 @@ internal sealed class Simulator : IDisposable
 
     /// <summary>One for each probe of the plan, complete once the trial has ended.</summary>
     public IReadOnlyList<Trace> Traces => _parts.Traces;
+
+    /// <summary>How many slices its populations have taken, over all trials. Zero where all went event by event.</summary>
+    public long SlicesTaken => _groups.OfType<SlicedGroup>().Sum(group => group.SlicesTaken);
 
     public PlasticSynapses Weights(string projection) => _parts.Plastic[projection];
 

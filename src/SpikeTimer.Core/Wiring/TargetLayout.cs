@@ -13,7 +13,7 @@ internal readonly record struct TargetLayout(int Units, int Members, int TileSiz
     public const int Block = 128;
 
     private const int SmallestTile = 512;
-    private const int LargestTile = 16384;
+    private const int LargestTile = 8192;
 
     // Below this many synapses a neuron, cutting rows by tile costs more than it saves.
     private const int BusyInDegree = 200;

@@ -1,4 +1,5 @@
 using SpikeTimer.Description;
+using SpikeTimer.Kernel;
 
 namespace SpikeTimer.Tests.Kernel;
 
@@ -15,6 +16,22 @@ public sealed class PlainPathTests
         }
 
         Assert.True(spikes > 20_000, $"Only {spikes} spikes were compared.");
+    }
+
+    [Fact]
+    public void BusyNetworksAgree()
+    {
+        int spikes = 0, sliced = 0;
+        for (int seed = 0; seed < 24; seed++)
+        {
+            Circuit circuit = new RandomCircuits(seed).Busy();
+            spikes += Compare(circuit, 22, seed);
+            using var simulator = new Simulator(Rig.Wire(circuit), Rig.ObserveAll(circuit, 5));
+            simulator.RunTrial();
+            sliced += simulator.SlicesTaken > 0 ? 1 : 0;
+        }
+
+        Assert.True(spikes > 10_000 && sliced >= 18, $"Only {spikes} spikes, and {sliced} networks in slices.");
     }
 
     /// <summary>Returns how many spikes of neurons were compared.</summary>

@@ -1,0 +1,25 @@
+# Brette and others (2007), benchmark 2. The resting potential lies above threshold and drives the network.
+format: 1
+description: 4,000 neurons with exponential currents, firing irregularly with no outside input.
+populations:
+  excitatory: &neuron
+    model: lif
+    size: 3200
+    synapse: exponential
+    c_m: 200 pF
+    tau_m: 20 ms
+    v_rest: -49 mV
+    v_threshold: -50 mV
+    v_reset: -60 mV
+    v_init: uniform(-60 mV, -50 mV)
+    refractory: 5 ms
+    tau_exc: 5 ms
+    tau_inh: 10 ms
+  inhibitory: {<<: *neuron, size: 800}
+projections:
+  - {from: excitatory, to: excitatory, connect: {probability: 0.02}, weight: 16.2 pA, delay: 0.1 ms}
+  - {from: excitatory, to: inhibitory, connect: {probability: 0.02}, weight: 16.2 pA, delay: 0.1 ms}
+  - {from: inhibitory, to: excitatory, connect: {probability: 0.02}, weight: -90 pA, delay: 0.1 ms}
+  - {from: inhibitory, to: inhibitory, connect: {probability: 0.02}, weight: -90 pA, delay: 0.1 ms}
+run: {duration: 10 s}
+record: {spikes: [excitatory, inhibitory]}

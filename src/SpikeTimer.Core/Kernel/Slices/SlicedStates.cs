@@ -1,0 +1,245 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using SpikeTimer.Neurons;
+using Doubles = System.Runtime.Intrinsics.Vector512<double>;
+
+namespace SpikeTimer.Kernel.Slices;
+
+/// <summary>The states of a sliced population as columns, all at the last instant of the last slice.</summary>
+internal sealed unsafe class SlicedStates
+{
+    // Far more than rounding, and than the voltage can rise in the half picosecond by which a spike may be early.
+    private const double Margin = 1e-6;
+
+    private readonly AlignedArray<double> _columns;
+    private readonly double* _voltage, _hold, _drive, _gain;
+    private readonly Channel _first, _second;
+    private readonly double _leaked, _driveResponse, _curvatureOfVoltage, _curvatureOfDrive;
+    private readonly bool _hasCurrents, _differsByUnit;
+
+    public SlicedStates(UnitStates units, long slice)
+    {
+        var lif = (LifDynamics)units.Dynamics;
+        LifConstants shared = lif.Of(0);
+        foreach (ref readonly LifConstants own in lif.Constants)
+        {
+            shared = own.Gain > shared.Gain ? own : shared;
+        }
+
+        (Units, Slice) = (units, slice);
+        (_hasCurrents, _differsByUnit) = (lif.Shape != SynapseShape.Delta, lif.Constants.Length > 1);
+        HasTwoChannels = shared.ExcitatoryDecay != shared.InhibitoryDecay;
+        Excitatory = new EffectTable(lif, shared, shared.ExcitatoryDecay, slice);
+        Inhibitory = HasTwoChannels ? new EffectTable(lif, shared, shared.InhibitoryDecay, slice) : Excitatory;
+
+        int length = (units.Count / Lanes.Count + 1) * Lanes.Count;
+        _columns = new AlignedArray<double>(8 * length);
+        _voltage = _columns.Start;
+        _hold = _voltage + length;
+        _drive = _hold + length;
+        _gain = _drive + length;
+        double time = slice * LifDynamics.MillisecondsPerPicosecond;
+        _first = new Channel(_gain + length, length, shared, time);
+        _second = new Channel(_gain + 3 * length, length, shared with { ExcitatoryDecay = shared.InhibitoryDecay }, time);
+        _leaked = Moved(new LifState { Voltage = 1 }, shared, time).Voltage;
+        _driveResponse = Moved(new LifState { Drive = 1 }, shared, time).Voltage;
+        _curvatureOfDrive = _hasCurrents ? time * time / 8 * shared.Leak : 0;
+        _curvatureOfVoltage = _curvatureOfDrive * shared.Leak;
+        for (int unit = 0; unit < length; unit++)
+        {
+            // Lanes past the last unit are held for ever.
+            LifConstants own = lif.Of(Math.Min(unit, units.Count - 1));
+            (_hold[unit], _drive[unit], _gain[unit]) = (double.MaxValue, own.Drive, own.Gain / shared.Gain);
+        }
+    }
+
+    public UnitStates Units { get; }
+
+    public long Slice { get; }
+
+    /// <summary>Whether negative weights have a time constant, and so a sum of effects, of their own.</summary>
+    public bool HasTwoChannels { get; }
+
+    public EffectTable Excitatory { get; }
+
+    public EffectTable Inhibitory { get; }
+
+    public static bool Suits(LifDynamics lif)
+    {
+        bool suits = lif.Shape == SynapseShape.Delta || LifLaneStepper.Suits(lif);
+        foreach (ref readonly LifConstants own in lif.Constants)
+        {
+            suits &= own.HasTimeConstantsOf(lif.Of(0));
+        }
+
+        return suits;
+    }
+
+    /// <summary>Takes a unit's state from its record.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Read(int unit)
+    {
+        LifState* state = RecordOf(unit);
+        (_voltage[unit], _hold[unit]) = (state->Voltage, state->Hold);
+        if (_hasCurrents)
+        {
+            (_first.Values[unit], _first.Rises[unit]) = (state->Excitatory.Value, state->Excitatory.Rise);
+        }
+
+        if (HasTwoChannels)
+        {
+            (_second.Values[unit], _second.Rises[unit]) = (state->Inhibitory.Value, state->Inhibitory.Rise);
+        }
+    }
+
+    /// <summary>Puts a unit's state into its record, to be woken at the first instant that is still to do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Write(int unit, long done)
+    {
+        LifState* state = RecordOf(unit);
+        (state->Voltage, state->Hold) = (_voltage[unit], _hold[unit]);
+        if (_hasCurrents)
+        {
+            (state->Excitatory.Value, state->Excitatory.Rise) = (_first.Values[unit], _first.Rises[unit]);
+        }
+
+        if (HasTwoChannels)
+        {
+            (state->Inhibitory.Value, state->Inhibitory.Rise) = (_second.Values[unit], _second.Rises[unit]);
+        }
+
+        Units.Updated(unit) = done - 1;
+        Units.Wakes.Times[unit] = done;
+    }
+
+    public void WriteAll(long done)
+    {
+        for (int unit = 0; unit < Units.Count; unit++)
+        {
+            Write(unit, done);
+            Units.Wakes.Set(unit, done);
+        }
+    }
+
+    /// <summary>
+    /// Moves units through a slice, given the sums of their arrivals' effects, which are cleared. A unit that may reach
+    /// threshold or is released within the slice is left as it was, and its bit is set.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Advance(nint firstUnit, nint count, double* sums, double* secondSums, byte* leftBehind)
+    {
+        Doubles slice = Vector512.Create((double)Slice), leaked = Vector512.Create(_leaked);
+        Doubles threshold = Vector512.Create(1 - Margin), gain = Doubles.One, drive = Vector512.Load(_drive);
+        Doubles driven = drive * _driveResponse, bent = Vector512.Abs(drive) * _curvatureOfDrive;
+        double* voltages = _voltage, holds = _hold;
+        bool hasCurrents = _hasCurrents, hasTwoChannels = HasTwoChannels, differsByUnit = _differsByUnit;
+        for (nint unit = firstUnit; unit < firstUnit + count; unit += Lanes.Count)
+        {
+            if (differsByUnit)
+            {
+                (gain, drive) = (Vector512.Load(_gain + unit), Vector512.Load(_drive + unit));
+                (driven, bent) = (drive * _driveResponse, Vector512.Abs(drive) * _curvatureOfDrive);
+            }
+
+            Doubles voltage = Vector512.Load(voltages + unit), hold = Vector512.Load(holds + unit);
+            Doubles free = Vector512.FusedMultiplyAdd(voltage, leaked, driven), excess = bent;
+            TakeSums(ref sums, out Doubles added, out Doubles value, out Doubles rise, out Doubles highest);
+            Doubles secondValue = default, secondRise = default;
+            if (hasCurrents)
+            {
+                excess = Vector512.FusedMultiplyAdd(Vector512.Abs(voltage), Vector512.Create(_curvatureOfVoltage), bent);
+                _first.Drive(unit, ref free, ref excess);
+            }
+
+            if (hasTwoChannels)
+            {
+                TakeSums(ref secondSums, out Doubles inhibited, out secondValue, out secondRise, out _);
+                _second.Drive(unit, ref free, ref excess);
+                added += inhibited;
+            }
+
+            Doubles bound = Vector512.MaxNative(voltage, free) + Vector512.FusedMultiplyAdd(highest, gain, excess);
+            Doubles isMoved = Vector512.Equals(hold, Doubles.Zero) & Vector512.LessThan(bound, threshold);
+            Doubles staysHeld = Vector512.GreaterThan(hold, slice), isDone = isMoved | staysHeld;
+            Vector512.ConditionalSelect(isMoved, Vector512.FusedMultiplyAdd(added, gain, free), voltage).Store(voltages + unit);
+            Vector512.ConditionalSelect(staysHeld, hold - slice, hold).Store(holds + unit);
+            *leftBehind++ = (byte)~isDone.ExtractMostSignificantBits();
+            if (hasCurrents)
+            {
+                _first.Decay(unit, value * gain, rise * gain, isDone);
+            }
+
+            if (hasTwoChannels)
+            {
+                _second.Decay(unit, secondValue * gain, secondRise * gain, isDone);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void TakeSums(ref double* sums, out Doubles a, out Doubles b, out Doubles c, out Doubles d)
+    {
+        a = Lanes.Join(Vector256.Load(sums), Vector256.Load(sums + 16));
+        b = Lanes.Join(Vector256.Load(sums + 4), Vector256.Load(sums + 20));
+        c = Lanes.Join(Vector256.Load(sums + 8), Vector256.Load(sums + 24));
+        d = Lanes.Join(Vector256.Load(sums + 12), Vector256.Load(sums + 28));
+        Doubles.Zero.Store(sums);
+        Doubles.Zero.Store(sums + 8);
+        Doubles.Zero.Store(sums + 16);
+        Doubles.Zero.Store(sums + 24);
+        sums += 32;
+        Lanes.Transpose(ref a, ref b, ref c, ref d);
+    }
+
+    private static LifState Moved(LifState state, LifConstants constants, double time)
+    {
+        Propagator.Advance(ref state, constants, time);
+        return state;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private LifState* RecordOf(int unit) => (LifState*)(Units.Records + (nint)unit * (LifState.Size + 1));
+
+    /// <summary>One synaptic current of every unit, and what a slice does to it.</summary>
+    private readonly struct Channel
+    {
+        public readonly double* Values, Rises;
+        private readonly double _time, _decay, _decayed, _valueResponse, _riseResponse, _valueCurvature, _riseCurvature;
+
+        public Channel(double* columns, int length, LifConstants constants, double time)
+        {
+            Values = columns;
+            Rises = columns + length;
+            LifState fromValue = Moved(new LifState { Excitatory = { Value = 1 } }, constants, time);
+            (_time, _decay, _decayed) = (time, constants.ExcitatoryDecay, fromValue.Excitatory.Value);
+            _valueResponse = fromValue.Voltage;
+            _riseResponse = Moved(new LifState { Excitatory = { Rise = 1 } }, constants, time).Voltage;
+
+            // A curve lies at most time^2 / 8 times its greatest second derivative above its chord.
+            _riseCurvature = time * time / 8 * (1 + constants.Leak * time);
+            _valueCurvature = _riseCurvature * (_decay + constants.Leak);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Drive(nint unit, ref Doubles free, ref Doubles excess)
+        {
+            Doubles value = Vector512.Load(Values + unit), rise = Vector512.Load(Rises + unit);
+            free = Vector512.FusedMultiplyAdd(value, Vector512.Create(_valueResponse), free);
+            free = Vector512.FusedMultiplyAdd(rise, Vector512.Create(_riseResponse), free);
+            excess = Vector512.FusedMultiplyAdd(Vector512.Abs(value), Vector512.Create(_valueCurvature), excess);
+            excess = Vector512.FusedMultiplyAdd(Vector512.Abs(rise), Vector512.Create(_riseCurvature), excess);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Decay(nint unit, Doubles addedValue, Doubles addedRise, Doubles isDone)
+        {
+            Doubles value = Vector512.Load(Values + unit), rise = Vector512.Load(Rises + unit);
+            Doubles decayed = Vector512.Create(_decayed), decay = Vector512.Create(_decay);
+            Doubles nextValue = Vector512.FusedMultiplyAdd(
+                Vector512.FusedMultiplyAdd(rise, Vector512.Create(_time), value), decayed, addedValue * decay);
+            Doubles nextRise = Vector512.FusedMultiplyAdd(rise, decayed, addedRise * (decay * decay));
+            Vector512.ConditionalSelect(isDone, nextValue, value).Store(Values + unit);
+            Vector512.ConditionalSelect(isDone, nextRise, rise).Store(Rises + unit);
+        }
+    }
+}
