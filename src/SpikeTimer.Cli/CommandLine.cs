@@ -39,6 +39,7 @@ internal static class CommandLine
             // Simulating
 
             // Network files
+            ValidateCommand.Create(context),
             ListCommand.Create(context),
             NewCommand.Create(context),
             SchemaCommand.Create(context),

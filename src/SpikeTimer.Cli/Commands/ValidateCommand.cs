@@ -1,0 +1,66 @@
+using System.CommandLine;
+using System.Globalization;
+using SpikeTimer.NetworkFiles;
+using SpikeTimer.Wiring;
+
+namespace SpikeTimer.Cli.Commands;
+
+/// <summary><c>spiketimer validate</c>.</summary>
+internal static class ValidateCommand
+{
+    public static Command Create(CommandContext context)
+    {
+        var options = new NetworkOptions();
+        var command = new Subcommand(
+            "validate",
+            "Check a network file without running it, and print its neurons, synapses and memory.",
+            "spiketimer validate bugmann/timer --set m=300");
+        options.AddTo(command);
+        command.SetAction(parsed =>
+        {
+            Study study = options.Load(parsed, context);
+            Problem[] problems = [.. study.Points.SelectMany(point => CircuitChecks.Find(point.Circuit)).DistinctBy(p => p.Place)];
+            if (problems.Length > 0)
+            {
+                throw new InputException(problems);
+            }
+
+            Describe(study, context.Out);
+            return ExitCode.Done;
+        });
+        return command;
+    }
+
+    private static void Describe(Study study, TextWriter output)
+    {
+        CircuitSize[] sizes = [.. study.Points.Select(point => CircuitSize.Estimate(point.Circuit))];
+        output.WriteLine($"{study.Name} is valid.");
+        if (study.Swept.Count > 0)
+        {
+            output.WriteLine($"sweep:      {Count(study.Points.Count)} points over {string.Join(", ", study.Swept)}");
+        }
+
+        output.WriteLine($"trials:     {Count(study.Points.Sum(point => point.Run.Trials))}");
+        output.WriteLine($"neurons:    {Span(sizes.Select(size => size.Neurons), Count)}");
+        output.WriteLine($"synapses:   {Span(sizes.Select(size => size.Synapses), Count)}");
+        output.WriteLine($"memory:     about {Span(sizes.Select(size => size.SharedBytes), Bytes)} of wiring, "
+            + $"and {Span(sizes.Select(size => size.BytesPerSimulator), Bytes)} for each trial running at once");
+        foreach (KeyValuePair<string, Expressions.Value> parameter in study.Points[0].Parameters.Where(p => !study.Swept.Contains(p.Key)))
+        {
+            bool isFixed = study.Points.All(point => point.Parameters[parameter.Key].ToString() == parameter.Value.ToString());
+            output.WriteLine($"parameter:  {parameter.Key} = {(isFixed ? parameter.Value : "(follows the sweep)")}");
+        }
+    }
+
+    private static string Span(IEnumerable<long> values, Func<long, string> write) =>
+        string.Join(" to ", new[] { write(values.Min()), write(values.Max()) }.Distinct());
+
+    private static string Count(long count) => count.ToString(CultureInfo.InvariantCulture);
+
+    private static string Bytes(long bytes) => bytes switch
+    {
+        < 1_000_000 => FormattableString.Invariant($"{Math.Ceiling(bytes / 1e3)} kB"),
+        < 1_000_000_000 => FormattableString.Invariant($"{bytes / 1e6:0.#} MB"),
+        _ => FormattableString.Invariant($"{bytes / 1e9:0.#} GB"),
+    };
+}
