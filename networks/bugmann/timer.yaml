@@ -1,0 +1,33 @@
+# Bugmann (1998), figure 1. Each memory unit stays active by exciting itself through an unreliable synapse. The
+# threshold unit fires while at least n of them do, and the offset detector bursts when it stops.
+# The paper gives no membrane constants, loop time or detector circuit: those below are ours.
+format: 1
+description: Memory units die at random, and the timer fires when fewer than n of the m are left.
+parameters:
+  m: {value: 70, description: Memory units.}
+  n: {value: 15, description: How many of them keep the threshold unit firing.}
+  tau: {value: 500 ms, description: The mean lifetime of a memory unit.}
+  loop: {value: 5 ms, description: The time round a unit's feedback loop.}
+  release: {value: exp(-loop / tau), description: The probability that a unit survives a loop.}
+  hop: {value: loop / 5, description: The delay from one layer to the next.}
+populations:
+  start: {model: spike-source, times: [0 ms]}
+  # The membranes are fast, so that nothing is left of one loop's input at the next.
+  memory: &unit
+    {model: lif, size: m, synapse: delta, tau_m: loop / 12, v_rest: -70 mV, v_threshold: -55 mV, refractory: loop / 20}
+  threshold: {<<: *unit, size: 1}
+  offset: {<<: *unit, size: 1}
+projections:
+  - {from: start, to: memory, connect: all-to-all, weight: 20 mV, delay: 0 ms}
+  - {from: memory, to: memory, connect: one-to-one, weight: 20 mV, delay: loop, release: release}
+  - {from: memory, to: threshold, connect: all-to-all, weight: 15 mV / (n - 0.5), delay: hop}
+  # Each spike of the threshold unit prepares a burst for one loop later, and vetoes the burst of the one before.
+  - {from: threshold, to: offset, connect: all-to-all, weight: -1500 mV, delay: hop}
+  - {from: threshold, to: offset, connect: all-to-all, weight: 20 mV, delay: hop + loop}
+  - {from: threshold, to: offset, connect: all-to-all, weight: 20 mV, delay: hop + 1.1 * loop}
+  - {from: threshold, to: offset, connect: all-to-all, weight: 20 mV, delay: hop + 1.2 * loop}
+run:
+  duration: tau * (log(m) + 30) + 4 * loop
+  trials: 5000
+  stop: [{spike: offset, wait: loop}]
+record: {spikes: [memory, threshold, offset], trials: 3}
