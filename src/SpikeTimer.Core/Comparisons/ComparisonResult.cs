@@ -69,7 +69,17 @@ internal sealed record ComparisonResult(
 }
 
 /// <summary>The value of a swept parameter, or of a column that trials are grouped by.</summary>
-internal sealed record Coordinate(string Name, double Value, string Unit, string Text);
+/// <param name="Name">Of the parameter or column.</param>
+/// <param name="Value">Null for text or infinity.</param>
+/// <param name="Unit">Of the value.</param>
+/// <param name="Text">The value with its unit.</param>
+internal sealed record Coordinate(string Name, double? Value, string Unit, string Text)
+{
+    public static Coordinate Of(string name, Quantity value) =>
+        new(name, StoredEstimate.Finite(value.DisplayValue), value.Dimension.DisplayUnit, value.ToString());
+
+    public override string ToString() => $"{Name} = {Text}";
+}
 
 /// <summary>One statistic at one sweep point, in one group of trials.</summary>
 /// <param name="Point">The sweep point, from 0; null for a claim across points.</param>

@@ -2,32 +2,34 @@ using MathNet.Numerics.Distributions;
 
 namespace SpikeTimer.Statistics;
 
-/// <summary>The ends of a confidence interval.</summary>
-internal readonly record struct Interval(double Low, double High)
+/// <summary>The ends of a confidence interval, or of what a claim allows.</summary>
+internal readonly record struct Bounds(double Low, double High)
 {
-    public static Interval Unbounded => new(double.NegativeInfinity, double.PositiveInfinity);
+    public static Bounds Unbounded => new(double.NegativeInfinity, double.PositiveInfinity);
 
-    public bool Contains(Interval other) => Low <= other.Low && other.High <= High;
+    public bool IsBounded => double.IsFinite(High - Low);
 
-    public bool Excludes(Interval other) => other.High < Low || other.Low > High;
+    public bool Contains(Bounds other) => Low <= other.Low && other.High <= High;
+
+    public bool Excludes(Bounds other) => other.High < Low || other.Low > High;
 }
 
 /// <summary>A value that can give its confidence interval at any level.</summary>
 /// <param name="Value">Not a number where there is nothing to estimate it from.</param>
 /// <param name="Within">The two-sided interval that misses the truth with the given probability.</param>
-internal sealed record Estimate(double Value, Func<double, Interval> Within)
+internal sealed record Estimate(double Value, Func<double, Bounds> Within)
 {
     /// <summary>Intervals are shown at 95% confidence.</summary>
     public const double ShownMissRate = 0.05;
 
     public static Estimate None { get; } = Unsure(double.NaN);
 
-    public Interval Shown => Within(ShownMissRate);
+    public Bounds Shown => Within(ShownMissRate);
 
     public static Estimate Certain(double value) => new(value, _ => new(value, value));
 
     /// <summary>A value from too few trials to say how far off it may be.</summary>
-    public static Estimate Unsure(double value) => new(value, _ => Interval.Unbounded);
+    public static Estimate Unsure(double value) => new(value, _ => Bounds.Unbounded);
 
     public static Estimate WithError(double value, double standardError, double freedom = double.PositiveInfinity) =>
         !double.IsFinite(standardError) ? Unsure(value) : new(value, miss =>
@@ -47,13 +49,18 @@ internal sealed record Estimate(double Value, Func<double, Interval> Within)
         hits <= 0 ? 0 : BetaQuantile(hits, trials - hits + 1, miss / 2),
         hits >= trials ? 1 : BetaQuantile(hits + 1, trials - hits, 1 - (miss / 2))));
 
+    /// <summary>The largest of several. Its lower end shares the miss rate among them, as any could be high by chance.</summary>
+    public static Estimate Largest(IReadOnlyList<Estimate> all) =>
+        all.Count == 0 || all.Any(one => double.IsNaN(one.Value)) ? None : new(all.Max(one => one.Value), miss => new(
+            all.Max(one => one.Within(miss / all.Count).Low), all.Max(one => one.Within(miss).High)));
+
     /// <summary>Applies a function that only rises or only falls.</summary>
     public Estimate Map(Func<double, double> monotone) => new(monotone(Value), miss =>
     {
-        Interval inner = Within(miss);
+        Bounds inner = Within(miss);
         (double first, double second) = (monotone(inner.Low), monotone(inner.High));
         return double.IsNaN(first) || double.IsNaN(second)
-            ? Interval.Unbounded
+            ? Bounds.Unbounded
             : new(Math.Min(first, second), Math.Max(first, second));
     });
 
@@ -63,14 +70,14 @@ internal sealed record Estimate(double Value, Func<double, Interval> Within)
         double difference = Value - other.Value;
         return !double.IsFinite(difference) ? None : new(difference, miss =>
         {
-            (Interval mine, Interval theirs) = (Within(miss), other.Within(miss));
+            (Bounds mine, Bounds theirs) = (Within(miss), other.Within(miss));
             return new(
                 difference - double.Hypot(Value - mine.Low, theirs.High - other.Value),
                 difference + double.Hypot(mine.High - Value, other.Value - theirs.Low));
         });
     }
 
-    // MathNet's incomplete beta stops after a fixed number of terms, too few where both counts are large.
+    // Where both counts are large, a normal law corrected for skewness is as good and far quicker.
     private static double BetaQuantile(double a, double b, double level)
     {
         if (Math.Min(a, b) < 2000)

@@ -22,6 +22,10 @@ internal sealed class Sample
 
     public double Maximum => Values.Count == 0 ? double.NaN : Values.Cells[^1].High;
 
+    /// <summary>The latest time that any trial was watched to; infinite where none is censored.</summary>
+    public double WatchedUntil =>
+        Censored.Count == 0 ? double.PositiveInfinity : double.MaxNumber(Censored.Cells[^1].High, Maximum);
+
     /// <summary>Whether every value is 0 or 1, as with whether a population fired.</summary>
     public bool IsYesOrNo => Values.Cells.All(cell => cell.Low == cell.High && cell.Low is 0 or 1);
 

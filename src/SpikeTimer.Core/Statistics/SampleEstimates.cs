@@ -18,7 +18,7 @@ internal static class SampleEstimates
 
     /// <summary>The share of trials that outlast a time; unknown beyond the end of the trials.</summary>
     public static Estimate Survival(this Sample sample, double time) =>
-        sample.Censored.Count > 0 && time > Math.Max(sample.Censored.Cells[^1].High, sample.Values.Count == 0 ? 0 : sample.Maximum)
+        time > sample.WatchedUntil
             ? Estimate.None
             : Estimate.Proportion(Math.Round(sample.Cdf.Trials * (1 - sample.Cdf.At(time))), sample.Cdf.Trials);
 

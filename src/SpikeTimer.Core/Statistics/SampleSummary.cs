@@ -5,7 +5,7 @@ internal sealed record StoredEstimate(double? Value, double? Low, double? High)
 {
     public static StoredEstimate Of(Estimate estimate, double scale = 1)
     {
-        Interval shown = double.IsNaN(estimate.Value) ? Interval.Unbounded : estimate.Shown;
+        Bounds shown = double.IsNaN(estimate.Value) ? Bounds.Unbounded : estimate.Shown;
         return new(Finite(estimate.Value * scale), Finite(shown.Low * scale), Finite(shown.High * scale));
     }
 

@@ -11,8 +11,10 @@ internal readonly record struct LawMoments(double Mean, double StandardDeviation
 /// <summary>What follows numerically from any law's distribution function.</summary>
 internal static class LawProperties
 {
+    /// <summary>Stands in for infinity, at which a formula may give no number.</summary>
+    public const double Farthest = 1e15;
+
     private const double Negligible = 1e-11;
-    private const double Farthest = 1e15;
     private const int MostLatticePoints = 200_000;
 
     private static readonly GaussLegendreRule Rule = new(0, 1, 16);

@@ -51,6 +51,21 @@ public sealed record ModelInputs
 
     internal ModelInputs With(string key, double value) => this with { Numbers = Numbers.SetItem(key, value) };
 
+    /// <summary>Sets a number that no loader has checked against the key's limits.</summary>
+    internal ModelInputs WithChecked(Parameter key, double value) => With(key.Name, Check(key, value));
+
+    internal double Check(Parameter key, double value)
+    {
+        string? need = key.IsWhole && Math.Abs(value - Math.Round(value)) > 1e-9 ? "a whole number"
+            : value < key.Minimum && key.Minimum == double.Epsilon ? "above zero"
+            : !double.IsFinite(value) && !(value <= key.Maximum && value >= key.Minimum) ? "finite"
+            : value < key.Minimum ? $"at least {new Quantity(key.Minimum, key.Dimension)}"
+            : value > key.Maximum ? $"at most {new Quantity(key.Maximum, key.Dimension)}"
+            : null;
+        return need is not null ? throw Refuse($"'{key.Name}' is {new Quantity(value, key.Dimension)}.", $"It must be {need}.")
+            : key.IsWhole ? Math.Round(value) : value;
+    }
+
     internal ModelInputs With(string key, string word) => this with { Words = Words.SetItem(key, word) };
 
     internal ModelInputs With(string key, IReadOnlyList<double> list) => this with { Lists = Lists.SetItem(key, list) };

@@ -1,7 +1,7 @@
 namespace SpikeTimer.Theory;
 
 /// <summary>
-/// A theory that predicts measures without simulating spikes. A comparison names it with <c>model:</c>, and so do the
+/// A theory that predicts measures without simulating spikes. A comparison names it under <c>theory:</c>, and so do the
 /// commands <c>predict</c> and <c>fit</c>. Must be safe to share between threads.
 /// </summary>
 public abstract class ReducedModel
@@ -20,6 +20,11 @@ public abstract class ReducedModel
 
     /// <summary>The keys that name a measure of the run, whose measured distributions the model is given.</summary>
     public virtual IReadOnlyList<Parameter> Measures => [];
+
+    /// <summary>
+    /// Whether it predicts by simulation. It then takes the key <c>seed</c>, and is not tried when a file is loaded.
+    /// </summary>
+    public virtual bool IsSimulated => false;
 
     /// <summary>Predicts from checked inputs. The same inputs must give the same prediction.</summary>
     /// <exception cref="InputException">The values do not fit together; see <see cref="ModelInputs.Refuse"/>.</exception>

@@ -1,0 +1,189 @@
+using SpikeTimer.Expressions;
+using SpikeTimer.Measures;
+using SpikeTimer.NetworkFiles;
+using SpikeTimer.Statistics;
+using SpikeTimer.Theory;
+
+namespace SpikeTimer.Comparisons;
+
+/// <summary>Reads <c>compare:</c> into a <see cref="ComparisonPlan"/>.</summary>
+internal sealed class CompareSection(IEnumerable<ReducedModel> models) : SectionReader
+{
+    private static readonly string[] References = ["theory", "equals", "cdf", "table", "versus"];
+    private static readonly string[] Limits = ["tolerance", "between", "at_least", "at_most"];
+
+    public override Key Key { get; } = new("compare", Shape.Named(Shape.Map(
+        Key.Optional("claim", "What is claimed, in a sentence."),
+        Key.Optional("enabled", "Whether the claim applies with these parameters."),
+        new Key("kind", Shape.Words("exact", "approximate"), "exact is a test; approximate needs a tolerance or bounds."),
+        Key.Required("measure", "A measure, or an expression of measures and parameters."),
+        Key.Optional("where", "A condition that picks the trials."),
+        new Key("by", Shape.Values, "Columns of the trials; each combination of values is compared on its own."),
+        new Key("statistic", Shape.List(Statistic.Shape), "What is compared: the distribution, the mean and so on."),
+        new Key("theory", ModelReference.ShapeFor(models), "A reduced model and its inputs."),
+        Key.Optional("equals", "The predicted statistic, as an expression."),
+        Key.Optional("cdf", "The predicted probability of a value of at most t, as an expression."),
+        Key.Optional("table", "A file of predicted values."),
+        new Key("versus", VersusReference.Shape, "Other trials of this run to compare with."),
+        Key.Optional("tolerance", "The largest difference allowed: a size, or a percentage of the prediction."),
+        new Key("between", Shape.Values, "[low, high] for the statistic, or for its difference from a prediction."),
+        Key.Optional("at_least", "The lower bound alone."),
+        Key.Optional("at_most", "The upper bound alone."),
+        new Key("across", Trend.Shape, "A claim on how the statistic changes over a sweep."),
+        new Key("expect", Shape.Words("agrees", "differs"), "differs claims that the prediction breaks down."),
+        Key.Optional("allow_empty", "The share of trials that may lack a value, beyond the predicted share."))),
+        "Claims that set the measures against theory.");
+
+    public override object? Read(Setting section, Network network) =>
+        section.IsGiven && COLUMNS is { } columns ? Read(section, network, columns) : null;
+
+    internal ComparisonPlan Read(Setting section, Network network, IReadOnlyList<TrialColumn> columns) => new(
+    [
+        .. section.Entries.Where(entry => entry["enabled"].Flag() != false)
+            .Select(entry => ReadEntry(entry, network, columns)).OfType<Comparison>(),
+    ]);
+
+    private Comparison? ReadEntry(Setting entry, Network network, IReadOnlyList<TrialColumn> columns)
+    {
+        Observable? measure = entry["measure"].IsGiven ? Observable.Read(entry["measure"], columns) : null;
+        Observable? filter = Observable.ReadCondition(entry["where"], columns);
+        Observable[] by = [.. entry["by"].Items.Select(item => ReadGrouping(item, columns)).OfType<Observable>()];
+        Variable[] grouped = [.. by.Select(column => new Variable(column.Text, column.Dimension))];
+        Reference? reference = ModelReference.Read(entry["theory"], models, columns, grouped);
+        if (measure is null)
+        {
+            return null;
+        }
+
+        Statistic[] statistics =
+            [.. entry["statistic"].Items.Select(item => Statistic.Read(item, measure.Dimension, columns)).OfType<Statistic>()];
+        if (entry["statistic"].IsGiven && statistics.Length == 0)
+        {
+            if (entry["statistic"] is { IsList: true, Items: [] } empty)
+            {
+                empty.Refuse("'statistic' is an empty list.", "Name one, such as mean.");
+            }
+
+            return null;
+        }
+
+        reference ??= ReadOwnReference(entry, measure, statistics.FirstOrDefault(), grouped, network, columns);
+        bool isOfDistributions = reference?.GivesDistribution ?? entry["across"].Kind == "superimposed";
+        statistics = statistics.Length > 0 ? statistics : [isOfDistributions ? Statistic.Distribution : Statistic.Mean];
+        if (reference is null && References.Any(key => entry[key].IsGiven))
+        {
+            return null;
+        }
+
+        Trend? trend = statistics.Select(statistic => Trend.Read(
+            entry["across"], statistic.DimensionFor(measure.Dimension), [.. network.Parameters.Keys, .. by.Select(column => column.Text)]))
+            .ToArray()[0];
+        Check[] checks = [.. statistics.Select(statistic => new Check(statistic, ReadBand(entry, statistic, measure.Dimension)))];
+        ComparisonKind kind = entry["kind"].Word() == "exact" ? ComparisonKind.Exact : ComparisonKind.Approximate;
+        var comparison = new Comparison(entry.Name, entry.KeyPlace, kind, measure, checks)
+        {
+            Claim = entry["claim"].Written?.Trim(),
+            Filter = filter,
+            By = by,
+            Reference = reference,
+            Trend = trend,
+            ExpectsDifference = entry["expect"].Word() == "differs",
+            AllowedEmptyShare = entry["allow_empty"].Number(Dimension.None, 0, 1) ?? Comparison.UsualEmptyShare,
+        };
+        if (!entry.HasProblems && Contradiction(entry, comparison) is var (cause, mend))
+        {
+            entry.Refuse($"The comparison '{entry.Name}' {cause}", mend);
+        }
+
+        if (!entry.HasProblems && reference is ModelReference model)
+        {
+            entry.Attempt(() => model.Try(comparison));
+        }
+
+        return entry.HasProblems ? null : comparison;
+    }
+
+    private static Observable? ReadGrouping(Setting item, IReadOnlyList<TrialColumn> columns)
+    {
+        Observable? column = Observable.Read(item, columns);
+        if (column?.Width > 1)
+        {
+            item.Refuse($"'{column.Text}' has a value for each copy.", "Group by a single column.");
+        }
+
+        return column;
+    }
+
+    private static Reference? ReadOwnReference(
+        Setting entry, Observable measure, Statistic? statistic, Variable[] grouped, Network network, IReadOnlyList<TrialColumn> columns)
+    {
+        if (entry["equals"].Formula((statistic ?? Statistic.Mean).DimensionFor(measure.Dimension), grouped) is { } value)
+        {
+            return new ExpressionReference(entry["equals"].Written!, value);
+        }
+
+        if (entry["cdf"].Formula(Dimension.None, [new Variable("t", measure.Dimension), .. grouped]) is { } cdf)
+        {
+            if (cdf.IsConstant)
+            {
+                entry["cdf"].Refuse("'cdf' does not depend on t.", "Write it as in 1 - exp(-t / tau).");
+            }
+
+            return new CdfReference(entry["cdf"].Written!, cdf, measure.Dimension, entry["cdf"].Place);
+        }
+
+        if (entry["table"].IsGiven)
+        {
+            Dictionary<string, Dimension?> keys = network.Parameters.Where(parameter => parameter.Value is Value.Number or Value.Text)
+                .ToDictionary(parameter => parameter.Key, parameter => (parameter.Value as Value.Number)?.Quantity.Dimension);
+            Array.ForEach(grouped, column => keys[column.Name] = column.Dimension);
+            return TableReference.Read(entry["table"], measure, statistic, keys);
+        }
+
+        return entry["versus"].IsGiven ? VersusReference.Read(entry["versus"], measure.Dimension, network, columns) : null;
+    }
+
+    private static Band? ReadBand(Setting entry, Statistic statistic, Dimension measure)
+    {
+        Dimension dimension = statistic.DimensionFor(measure);
+        if (entry["tolerance"].IsGiven)
+        {
+            return Band.ReadTolerance(entry["tolerance"], dimension, mayBeRelative: statistic != Statistic.Distribution);
+        }
+
+        (double? low, double? high) = (entry["at_least"].Number(dimension), entry["at_most"].Number(dimension));
+        Bounds? bounds = Band.Read(entry["between"], dimension)
+            ?? ((low ?? high) is null ? null : new(low ?? double.NegativeInfinity, high ?? double.PositiveInfinity));
+        return bounds is { } given ? new(given) : null;
+    }
+
+    private static (string Cause, string Mend)? Contradiction(Setting entry, Comparison comparison)
+    {
+        string[] references = [.. References.Where(key => entry[key].IsGiven)];
+        string[] limits = [.. Limits.Where(key => entry[key].IsGiven)];
+        bool hasDistribution = comparison.Checks.Any(check => check.Statistic == Statistic.Distribution);
+        bool isExact = comparison.Kind == ComparisonKind.Exact;
+        return (references, limits) switch
+        {
+            ([var one, var other, ..], _) => ($"has both '{one}' and '{other}'.", "Make it two comparisons."),
+            (_, [var one and not "at_least", var other, ..]) => ($"has both '{one}' and '{other}'.", "Keep one of them."),
+            ([], []) when comparison.Trend is null =>
+                ("claims nothing.", $"Add one of {string.Join(", ", [.. References, .. Limits[1..]])} or across."),
+            ([], ["tolerance"]) => ("has a tolerance but no prediction.", $"Add one of {string.Join(", ", References)}."),
+            _ when isExact && (limits.Length > 0 || comparison.Trend is not null) =>
+                ($"is exact, but has '{limits.FirstOrDefault() ?? "across"}'.", "Remove that, or write 'kind: approximate'."),
+            ([_], []) when !isExact =>
+                ("does not say how it is judged.", "Write 'kind: exact' for a test, or give a tolerance."),
+            _ when comparison.Checks[0].Band?.Bounds is { } bounds && bounds.Low > bounds.High =>
+                ("has at_least above at_most.", "Swap them."),
+            _ when comparison.Reference is ExpressionReference or TableReference && !comparison.Reference.GivesDistribution
+                && (hasDistribution || comparison.Checks.Count > 1) =>
+                ($"takes one number from '{references[0]}'.", "Name one statistic, such as mean."),
+            ([], _) when hasDistribution && (limits.Length > 0 || comparison.Trend?.IsOfDistributions != true) =>
+                ("has no distribution to compare with.", "Name a statistic such as mean, or add theory, cdf, table or versus."),
+            _ when hasDistribution && comparison.Trend is { IsOfDistributions: false } =>
+                ("needs a statistic for 'across'.", "Name one, such as mean or cv."),
+            _ => null,
+        };
+    }
+}

@@ -1,0 +1,55 @@
+using SpikeTimer.Expressions;
+using SpikeTimer.Measures;
+
+namespace SpikeTimer.Comparisons;
+
+/// <summary>The <c>compare:</c> section at one point of a sweep.</summary>
+internal sealed record ComparisonPlan(IReadOnlyList<Comparison> Comparisons)
+{
+    public Comparison? Find(string name) => Comparisons.FirstOrDefault(comparison => comparison.Name == name);
+}
+
+/// <summary>One entry of <c>compare:</c> at one point of a sweep, with its expressions worked out.</summary>
+internal sealed record Comparison(string Name, Place Place, ComparisonKind Kind, Observable Measure, IReadOnlyList<Check> Checks)
+{
+    public const double UsualEmptyShare = 0.05;
+
+    public string? Claim { get; init; }
+
+    public Observable? Filter { get; init; }
+
+    public IReadOnlyList<Observable> By { get; init; } = [];
+
+    /// <summary>What predicts the measure; null where the claim is only of bounds or a trend.</summary>
+    public Reference? Reference { get; init; }
+
+    public Trend? Trend { get; init; }
+
+    public bool ExpectsDifference { get; init; }
+
+    /// <summary>The share of trials that may lack a value unpredicted, before a statistic of the rest misleads.</summary>
+    public double AllowedEmptyShare { get; init; } = UsualEmptyShare;
+}
+
+/// <summary>A statistic, and where it or its difference from the prediction must lie; no band for an exact test.</summary>
+internal sealed record Check(Statistic Statistic, Band? Band);
+
+/// <summary>One sweep point's part in one comparison.</summary>
+internal sealed record PointComparison(
+    int Index, Comparison? Comparison, IReadOnlyDictionary<string, Value> Parameters, PointTrials Trials)
+{
+    /// <summary>What <c>versus:</c> picks here, kept because many points may be set against this one.</summary>
+    public TrialGroups? OtherTrials { get; set; }
+}
+
+/// <summary>One group of trials at one sweep point, which gets its own prediction.</summary>
+internal sealed record ComparedCase(PointComparison Point, Comparison Comparison, TrialGroup Group)
+{
+    public IReadOnlyList<Coordinate> At { get; } =
+    [
+        .. Point.Trials.Swept.Select(name => Point.Parameters[name] is Value.Number number
+            ? Coordinate.Of(name, number.Quantity)
+            : new Coordinate(name, null, "", Point.Parameters[name].ToString())),
+        .. Comparison.By.Zip(Group.Key, (column, value) => Coordinate.Of(column.Text, new(value, column.Dimension))),
+    ];
+}

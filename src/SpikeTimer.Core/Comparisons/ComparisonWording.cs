@@ -1,0 +1,95 @@
+using SpikeTimer.Statistics;
+
+namespace SpikeTimer.Comparisons;
+
+/// <summary>Turns a comparison's rows into its verdict and the sentences that explain it.</summary>
+internal static class ComparisonWording
+{
+    public static ComparisonResult Result(Comparison comparison, Verdict verdict, string reason)
+    {
+        string against = comparison.Reference?.Label ?? comparison.Trend?.Label ?? "bounds";
+        string statistics = string.Join(", ", comparison.Checks.Select(check => check.Statistic.Name));
+        string claim = comparison.Claim ?? $"{statistics} of {comparison.Measure.Text} "
+            + (comparison.Reference is null && comparison.Trend is not null ? $"is {against}" : $"against {against}");
+        return new(comparison.Name, claim, comparison.Kind, comparison.Measure.Text, against, verdict, reason)
+        {
+            ExpectsDifference = comparison.ExpectsDifference,
+            Column = comparison.Measure.Columns.Count > 0 ? comparison.Measure.Text : null,
+        };
+    }
+
+    public static ComparisonResult Result(Comparison comparison, IReadOnlyList<ComparisonRow> rows)
+    {
+        ComparisonRow[] judged = [.. rows.Where(row => row.Verdict is not null)];
+        if (judged.Length == 0)
+        {
+            string why = rows.Count == 0 ? "No finished trial is among those compared."
+                : $"There is no prediction from {comparison.Reference?.Label} for these trials.";
+            return Result(comparison, Verdict.TooFewTrials, why) with { Rows = rows };
+        }
+
+        ComparisonRow worst = judged.MaxBy(row => (row.Verdict, Strain(row)))!;
+        Verdict verdict = (comparison.ExpectsDifference, worst.Verdict!.Value) switch
+        {
+            (false, var plain) => plain,
+            (true, Verdict.Fail) => Verdict.Pass,
+            (true, Verdict.Pass) when comparison.Kind == ComparisonKind.Approximate => Verdict.Fail,
+            _ => Verdict.TooFewTrials,
+        };
+        int alike = judged.Count(row => row.Verdict == worst.Verdict);
+        string lead = judged.Length == 1 ? "The " : worst.Verdict switch
+        {
+            Verdict.Pass => $"All {alike} checks agree. The closest: the ",
+            Verdict.Fail => $"{alike} of {judged.Length} checks disagree. The worst: the ",
+            _ => $"{alike} of {judged.Length} checks are undecided. For one, the ",
+        };
+
+        // A gap between curves says little in a table of claims, so the mean stands for the distribution there.
+        ComparisonRow shown = worst.Statistic != "cdf_gap" ? worst
+            : rows.FirstOrDefault(row => row.At == worst.At && row.Statistic == Statistic.Mean.Name) ?? worst;
+        string test = shown == worst ? ""
+            : worst.PValue is { } p ? $"; {Chance(p)}" : $"; cdf_gap {Digits.Of(worst.Measured.Value, digits: 2)}";
+        return Result(comparison, verdict, lead + Explain(worst, comparison.ExpectsDifference)) with
+        {
+            Rows = rows,
+            Predicted = $"{shown.Statistic} {(shown.Predicted is null ? Allowed(shown) : Digits.Of(shown.Predicted, shown.Unit))}",
+            Measured = Digits.Of(shown.Measured, shown.Unit) + test + (shown.At.Count > 0 ? $" at {Where(shown)}" : ""),
+        };
+    }
+
+    public static string Where(ComparisonRow row) => string.Join(", ", row.At);
+
+    public static string Allowed(ComparisonRow row) => (row.AllowedLow, row.AllowedHigh) switch
+    {
+        (null, null) => "",
+        (null, var high) => $"at most {Digits.Of(high, row.Unit, 4)}",
+        (var low, null) => $"at least {Digits.Of(low, row.Unit, 4)}",
+        var (low, high) => $"{Digits.Of(low, digits: 4)} to {Digits.Of(high, row.Unit, 4)}",
+    };
+
+    public static string Chance(double p) => p < 1e-12 ? "p < 1e-12" : $"p = {Digits.Of(p, digits: 2)}";
+
+    // How near a row comes to its limits, to choose which of several to quote.
+    private static double Strain(ComparisonRow row) => (row.Measured.Value, row.AllowedLow, row.AllowedHigh) switch
+    {
+        (null, _, _) => double.NegativeInfinity,
+        ({ } value, { } low, { } high) => Math.Abs((2 * value) - low - high) / (high - low),
+        ({ } value, null, { } high) => 1 + ((value - high) / (high == 0 ? 1 : Math.Abs(high))),
+        ({ } value, { } low, null) => 1 + ((low - value) / (low == 0 ? 1 : Math.Abs(low))),
+        _ => Math.Abs(row.Difference?.Value ?? 0) / (row.Difference?.High - row.Difference?.Low ?? 1),
+    };
+
+    private static string Explain(ComparisonRow row, bool expectsDifference)
+    {
+        string place = row.At.Count > 0 ? $" at {Where(row)}" : "";
+        string finding = row.PValue is { } p
+            ? $"largest gap between the distribution functions{place} is {Digits.Of(row.Measured.Value, digits: 2)} in "
+                + $"{row.Trials} trials ({Chance(p)}; chance allows {Digits.Of(row.AllowedHigh, digits: 2)})."
+            : $"{row.Statistic}{place} is {Digits.Of(row.Measured, row.Unit)} in {row.Trials} trials"
+                + (row.Difference is null ? "" : $", against {Digits.Of(row.Predicted, row.Unit)}")
+                + (Allowed(row) is { Length: > 0 } allowed ? $"; {allowed} is allowed." : ".");
+        string advice = row.Verdict == Verdict.TooFewTrials && row.Note is null ? " More trials are needed to decide."
+            : row.Verdict == Verdict.Pass && expectsDifference ? " The expected difference was not found." : "";
+        return finding + (row.Note is null ? "" : $" {row.Note}") + advice;
+    }
+}

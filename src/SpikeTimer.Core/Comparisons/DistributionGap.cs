@@ -1,0 +1,86 @@
+using SpikeTimer.Statistics;
+using SpikeTimer.Theory;
+
+namespace SpikeTimer.Comparisons;
+
+/// <summary>
+/// The Kolmogorov-Smirnov distance between two distribution functions. Its error is bounded by the inequality of
+/// Dvoretzky, Kiefer, Wolfowitz and Massart, which holds at any number of trials, on a lattice and under censoring.
+/// </summary>
+/// <param name="Size">The largest gap.</param>
+/// <param name="Trials">How many trials it is worth; for two samples, nm / (n + m).</param>
+/// <param name="Impossible">How many values lie off the law's lattice.</param>
+internal readonly record struct DistributionGap(double Size, double Trials, long Impossible = 0)
+{
+    public double PValue => Impossible > 0 ? 0 : Math.Min(1, 2 * Math.Exp(-2 * Trials * Size * Size));
+
+    public Estimate Estimate
+    {
+        get
+        {
+            DistributionGap gap = this;
+            return !(Trials > 0) || double.IsNaN(Size) ? Estimate.None : new(Size, miss =>
+                new(Math.Max(0, gap.Size - gap.Critical(miss)), Math.Min(1, gap.Size + gap.Critical(miss))));
+        }
+    }
+
+    public static DistributionGap Between(Sample sample, ProbabilityLaw law)
+    {
+        if (law is SampledLaw other)
+        {
+            return Between(sample, 1, other.Sample, 1);
+        }
+
+        // A trial censored at c counts, after c, as the law says that its survivors would. Where all trials end
+        // together this is the plain test up to that end, so too many or too few censored trials fail it.
+        (double gap, double reached, double waiting, double weight, long impossible) = (0, 0, 0, 0, 0);
+        void Look(double predicted) =>
+            gap = Math.Max(gap, Math.Abs(((reached + waiting - (weight * (1 - predicted))) / sample.Cdf.Trials) - predicted));
+        foreach ((ValueCell cell, bool isCensored) in Points(sample, law.Lattice).Select(cell => (cell, false))
+            .Concat(sample.Censored.Cells.Select(cell => (cell, true))).OrderBy(entry => entry.cell.High))
+        {
+            double share = law.Cdf(cell.High);
+            if (isCensored)
+            {
+                Look(share);
+
+                // A survivor that the law rules out is never counted as having arrived.
+                (waiting, weight) = share < 1 - 1e-9 ? (waiting + cell.Count, weight + (cell.Count / (1 - share))) : (waiting, weight);
+                continue;
+            }
+
+            if (law.Lattice is { } lattice && !(lattice.Holds(cell.Low) && lattice.Holds(cell.High)))
+            {
+                impossible += cell.Count;
+            }
+
+            Look(law.CdfBelow(cell.Low));
+            reached += cell.Count;
+            Look(share);
+        }
+
+        return new(gap, sample.Cdf.Trials, impossible);
+    }
+
+    /// <summary>Between two samples, each divided by its own scale, as far as both were watched.</summary>
+    public static DistributionGap Between(Sample first, double firstScale, Sample second, double secondScale)
+    {
+        double end = Math.Min(first.WatchedUntil / firstScale, second.WatchedUntil / secondScale);
+        double Largest(Sample own, double ownScale, Sample other, double otherScale) => own.Values.Cells
+            .Where(cell => cell.High / ownScale <= end)
+            .Select(cell => Math.Abs(own.Cdf.At(cell.High) - other.Cdf.At(cell.High * (otherScale / ownScale))))
+            .DefaultIfEmpty().Max();
+        return new(
+            Math.Max(Largest(first, firstScale, second, secondScale), Largest(second, secondScale, first, firstScale)),
+            1 / ((1.0 / first.Cdf.Trials) + (1.0 / second.Cdf.Trials)));
+    }
+
+    /// <summary>The gap that chance exceeds with at most this probability.</summary>
+    public double Critical(double miss) => Math.Sqrt(Math.Log(2 / miss) / (2 * Trials));
+
+    // Values that differ by rounding alone are one point of a lattice.
+    private static IEnumerable<ValueCell> Points(Sample sample, Lattice? lattice) => lattice is not { } points
+        ? sample.Values.Cells
+        : sample.Values.Cells.GroupBy(cell => points.Holds(cell.Low) ? points.Nearest(cell.Low) : cell.Low)
+            .Select(alike => new ValueCell(alike.First().Low, alike.Last().High, alike.Sum(cell => cell.Count)));
+}

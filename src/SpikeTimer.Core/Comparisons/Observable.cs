@@ -1,0 +1,117 @@
+using SpikeTimer.Expressions;
+using SpikeTimer.Measures;
+using SpikeTimer.NetworkFiles;
+using SpikeTimer.Statistics;
+
+namespace SpikeTimer.Comparisons;
+
+/// <summary>Something that each trial gives: a column, the columns of one measure, or an expression of columns.</summary>
+internal sealed class Observable
+{
+    private readonly Formula? _formula;
+
+    private Observable(string text, Dimension dimension, int[] columns, Formula? formula) =>
+        (Text, Dimension, Columns, _formula) = (text, dimension, columns, formula);
+
+    public string Text { get; }
+
+    public Dimension Dimension { get; }
+
+    /// <summary>The columns that it names; none for an expression.</summary>
+    public IReadOnlyList<int> Columns { get; }
+
+    /// <summary>How many values a trial gives: one for each copy of a measure that is taken for each.</summary>
+    public int Width => Math.Max(1, Columns.Count);
+
+    public static Observable? Read(Setting setting, IReadOnlyList<TrialColumn> columns, Dimension? dimension = null)
+    {
+        string text = setting.Written?.Trim() ?? "";
+        int[] named = [.. Enumerable.Range(0, columns.Count).Where(at => columns[at].Name == text || columns[at].Measure == text)];
+        if (named.Length == 0)
+        {
+            if (ExpressionParser.IsName(text) && setting.Word([.. columns.Select(column => column.Name)], "measure") is var name)
+            {
+                return name is null ? null : Of(columns, name);
+            }
+
+            return setting.Formula(dimension, Variables(columns)) is { } formula
+                ? new(text, formula.Dimension, [], formula)
+                : null;
+        }
+
+        Dimension found = columns[named[0]].Dimension;
+        if (dimension is { } needed && needed != found)
+        {
+            setting.Refuse($"'{setting.Name}' needs {needed}, but '{text}' is {found}.", "Name another measure.");
+            return null;
+        }
+
+        return new(text, found, named, null);
+    }
+
+    /// <summary>A condition on a trial's columns and the parameters.</summary>
+    public static Observable? ReadCondition(Setting setting, IReadOnlyList<TrialColumn> columns) =>
+        setting.Formula(Dimension.None, Variables(columns)) is { } formula
+            ? new(setting.Written ?? "", Dimension.None, [], formula)
+            : null;
+
+    public static Variable[] Variables(IEnumerable<TrialColumn> columns) =>
+        [.. columns.Select(column => new Variable(column.Name, column.Dimension))];
+
+    public static void Add(Sample sample, Outcome outcome)
+    {
+        if (outcome.IsCensored)
+        {
+            sample.AddCensored(outcome.Value);
+        }
+        else
+        {
+            sample.Add(outcome.Value);
+        }
+    }
+
+    public Outcome In(Outcome[] row, int copy = 0)
+    {
+        if (_formula is null)
+        {
+            return row[Columns[copy]];
+        }
+
+        double value = Evaluate(row, _ => double.NaN);
+        if (!double.IsNaN(value))
+        {
+            return new(value);
+        }
+
+        // An expression that grows with a censored time, such as response / interval, is censored too.
+        (double soon, double late) = (Evaluate(row, limit => limit), Evaluate(row, limit => limit + Math.Abs(limit) + 1));
+        return late > soon ? new(soon, IsCensored: true) : Outcome.Undefined;
+    }
+
+    public bool HoldsIn(Outcome[] row) => In(row) is { Happened: true, Value: not 0 };
+
+    public void AddTo(Sample sample, Outcome[] row)
+    {
+        for (int copy = 0; copy < Width; copy++)
+        {
+            Add(sample, In(row, copy));
+        }
+    }
+
+    private static Observable Of(IReadOnlyList<TrialColumn> columns, string name)
+    {
+        (int index, TrialColumn column) = columns.Index().First(entry => entry.Item.Name == name);
+        return new(name, column.Dimension, [index], null);
+    }
+
+    private double Evaluate(Outcome[] row, Func<double, double> censored)
+    {
+        Span<double> values = row.Length <= 1024 ? stackalloc double[row.Length] : new double[row.Length];
+        for (int column = 0; column < row.Length; column++)
+        {
+            values[column] = row[column].IsCensored ? censored(row[column].Value) : row[column].Value;
+        }
+
+        return _formula!.Evaluate(values);
+    }
+}

@@ -1,0 +1,134 @@
+using SpikeTimer.NetworkFiles;
+using SpikeTimer.Statistics;
+
+namespace SpikeTimer.Comparisons;
+
+/// <summary>The key <c>across:</c>: a claim on how a measure changes with a swept parameter or a grouping column.</summary>
+internal sealed record Trend(string Kind, string Over, Band? Tolerance)
+{
+    private const string Constant = "constant";
+    private const string Rising = "rising";
+    private const string Falling = "falling";
+    private const string Superimposed = "superimposed";
+
+    // Beyond this many points, each is set against this many spread evenly, not against all the others.
+    private const int MostPartners = 16;
+
+    public static Shape Shape { get; } = Shape.OneOf(
+        new Kind(Constant,
+        [
+            Key.Required(Constant, "The statistic stays the same as this parameter or column changes."),
+            Key.Required("tolerance", "By how much the highest may exceed the lowest: a size or a percentage."),
+        ]),
+        new Kind(Rising, [Key.Required(Rising, "The statistic rises with this parameter or column.")]),
+        new Kind(Falling, [Key.Required(Falling, "The statistic falls with this parameter or column.")]),
+        new Kind(Superimposed,
+        [
+            Key.Required(Superimposed, "Distributions divided by their means are alike as this changes."),
+            Key.Required("tolerance", "The largest gap allowed between two of the distribution functions."),
+        ]));
+
+    public bool IsOfDistributions => Kind == Superimposed;
+
+    public string Label => $"{Kind} {(Kind is Rising or Falling ? "with" : "over")} {Over}";
+
+    public static Trend? Read(Setting setting, Dimension statistic, IReadOnlyCollection<string> names)
+    {
+        if (setting.Kind is not { } kind || setting[kind].Word(names, "parameter or 'by' column") is not { } over)
+        {
+            return null;
+        }
+
+        return new(kind, over, kind is Rising or Falling ? null
+            : Band.ReadTolerance(setting["tolerance"], kind == Constant ? statistic : Dimension.None, kind == Constant));
+    }
+
+    /// <summary>The cases in order of the trend's variable: one series for each setting of everything else.</summary>
+    public IReadOnlyList<Series> SeriesOf(IReadOnlyList<ComparedCase> cases)
+    {
+        Coordinate? Position(ComparedCase compared) => compared.At.LastOrDefault(at => at.Name == Over);
+
+        // A parameter that moves together with the variable does not start a series of its own.
+        int[] others =
+        [
+            .. Enumerable.Range(0, cases.Count == 0 ? 0 : cases[0].At.Count).Where(index => cases.GroupBy(Position)
+                .Any(alike => alike.Select(compared => compared.At[index]).Distinct().Count() > 1)),
+        ];
+        return
+        [
+            .. cases.GroupBy(compared => string.Join('\n', others.Select(index => compared.At[index])))
+                .Select(series => new Series(
+                    [.. others.Select(index => series.First().At[index])],
+                    [.. series.OrderBy(compared => Position(compared)?.Value ?? double.PositiveInfinity)])),
+        ];
+    }
+
+    public ComparisonRow Judge(Series series, Statistic statistic, double falseFailures)
+    {
+        IReadOnlyList<ComparedCase> cases = series.Cases;
+        bool isPlain = IsOfDistributions || Tolerance?.IsRelative == true;
+        Dimension dimension = isPlain ? Dimension.None : statistic.DimensionFor(cases[0].Comparison.Measure.Dimension);
+        ComparisonRow Row(string name, Estimate estimate, Verdict verdict, string? note = null) => new(
+            null, series.At, name, dimension.DisplayUnit, cases.Sum(compared => compared.Group.Sample.Trials),
+            StoredEstimate.Of(estimate, dimension.DisplayScale))
+        {
+            AllowedLow = Kind == Rising ? 0 : null,
+            AllowedHigh = Kind == Falling ? 0 : Tolerance?.Bounds.High * dimension.DisplayScale,
+            Verdict = verdict,
+            Note = note,
+        };
+        if (cases.Count < 2)
+        {
+            return Row(statistic.Name, Estimate.None, Verdict.TooFewTrials, $"The run has only one value of '{Over}'.");
+        }
+
+        int stride = (cases.Count + MostPartners - 1) / MostPartners;
+        (int Earlier, int Later)[] pairs =
+        [
+            .. from later in Enumerable.Range(1, cases.Count - 1)
+               from earlier in Enumerable.Range(0, later)
+               where earlier % stride == 0 || earlier == later - 1
+               select (earlier, later),
+        ];
+        if (IsOfDistributions)
+        {
+            Estimate gap = Estimate.Largest([.. pairs.Select(pair => RescaledGap(cases[pair.Earlier], cases[pair.Later]))]);
+            return Row("rescaled_cdf_gap", gap, Band.Judge(gap, Tolerance!.Bounds, falseFailures));
+        }
+
+        Estimate[] values = [.. cases.Select(compared => statistic.Of(compared.Group))];
+        if (Kind == Constant)
+        {
+            double side = values[0].Value < 0 ? -1 : 1;
+            Estimate[] scaled = isPlain ? [.. values.Select(value => value.Map(size => Math.Log(side * size)))] : values;
+            Estimate range = Estimate.Largest([.. pairs.SelectMany(pair => new[]
+            {
+                scaled[pair.Later].Minus(scaled[pair.Earlier]), scaled[pair.Earlier].Minus(scaled[pair.Later]),
+            })]);
+            range = range.Map(size => isPlain ? Math.Exp(Math.Max(0, size)) - 1 : Math.Max(0, size));
+            return Row($"{statistic.Name}_range", range, Band.Judge(range, Tolerance!.Bounds, falseFailures));
+        }
+
+        int sign = Kind == Rising ? 1 : -1;
+        Estimate change = values[^1].Minus(values[0]);
+        Estimate gain = change.Map(size => sign * size);
+        Estimate setback = Estimate.Largest(
+            [.. pairs.Select(pair => values[pair.Earlier].Minus(values[pair.Later]).Map(size => sign * size))]);
+        bool reverses = setback.Within(falseFailures).Low > 0;
+        return Row(
+            $"{statistic.Name}_change",
+            change,
+            reverses || gain.Within(falseFailures).High <= 0 ? Verdict.Fail : gain.Shown.Low > 0 ? Verdict.Pass : Verdict.TooFewTrials,
+            reverses ? $"Between two points it goes the other way by {Digits.Of(setback.Value * dimension.DisplayScale, dimension.DisplayUnit)}." : null);
+    }
+
+    private static Estimate RescaledGap(ComparedCase first, ComparedCase second)
+    {
+        (Sample one, Sample other) = (first.Group.Sample, second.Group.Sample);
+        (double oneMean, double otherMean) = (one.Moments.Mean.Value, other.Moments.Mean.Value);
+        return oneMean > 0 && otherMean > 0 ? DistributionGap.Between(one, oneMean, other, otherMean).Estimate : Estimate.None;
+    }
+
+    /// <summary>The cases that share the coordinates <paramref name="At"/>.</summary>
+    public sealed record Series(IReadOnlyList<Coordinate> At, IReadOnlyList<ComparedCase> Cases);
+}

@@ -1,0 +1,95 @@
+using SpikeTimer.Measures;
+using SpikeTimer.Statistics;
+
+namespace SpikeTimer.Comparisons;
+
+/// <summary>The trials of one sweep point that pass a filter, grouped by the values of some columns.</summary>
+internal sealed class TrialGroups
+{
+    private const int MostGroups = 10_000;
+
+    private static readonly Comparer<double[]> ByValues = Comparer<double[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
+
+    private readonly TrialTable _trials;
+    private readonly Observable? _filter;
+    private readonly Comparison _comparison;
+    private readonly Dictionary<object, object> _folded = [];
+
+    public TrialGroups(TrialTable trials, Comparison comparison, Observable measure, Observable? filter)
+    {
+        (_trials, _comparison, _filter) = (trials, comparison, filter);
+        All = [.. Fold(() => new Sample(), (sample, _, row) => measure.AddTo(sample, row))
+            .Select(group => new TrialGroup(this, group.Key, measure, group.Value))];
+    }
+
+    /// <summary>In rising order of their keys.</summary>
+    public IReadOnlyList<TrialGroup> All { get; }
+
+    /// <summary>Gathers something for one group. The pass over the trials serves every group that asks by this token.</summary>
+    public T Gather<T>(object token, double[] key, Func<T> create, Action<T, double[], Outcome[]> add)
+    {
+        if (!_folded.TryGetValue(token, out object? groups))
+        {
+            _folded[token] = groups = Fold(create, add);
+        }
+
+        return ((SortedDictionary<double[], T>)groups)[key];
+    }
+
+    private SortedDictionary<double[], T> Fold<T>(Func<T> create, Action<T, double[], Outcome[]> add)
+    {
+        var groups = new SortedDictionary<double[], T>(ByValues);
+        IReadOnlyList<Observable> by = _comparison.By;
+        double[] key = new double[by.Count];
+        foreach (Outcome[] row in _trials.Rows)
+        {
+            if (_filter?.HoldsIn(row) == false)
+            {
+                continue;
+            }
+
+            for (int column = 0; column < key.Length; column++)
+            {
+                key[column] = by[column].In(row) is { Happened: true } outcome ? outcome.Value : double.NaN;
+            }
+
+            if (!groups.TryGetValue(key, out T? gathered))
+            {
+                groups[[.. key]] = gathered = groups.Count < MostGroups ? create() : throw new InputException(
+                    _comparison.Place, $"'by' makes over {MostGroups} groups.", "Group by a column with few values.");
+            }
+
+            add(gathered, key, row);
+        }
+
+        return groups;
+    }
+}
+
+/// <summary>The trials that share the values <paramref name="Key"/> of the columns grouped by.</summary>
+internal sealed record TrialGroup(TrialGroups Groups, double[] Key, Observable Measure, Sample Sample)
+{
+    public Sample SampleOf(Observable other) =>
+        Groups.Gather((other, nameof(SampleOf)), Key, () => new Sample(), (sample, _, row) => other.AddTo(sample, row));
+
+    public Sample[] SampleOfEachCopy(Observable other) => Groups.Gather<Sample[]>(
+        (other, nameof(SampleOfEachCopy)),
+        Key,
+        () => [.. Enumerable.Range(0, other.Width).Select(_ => new Sample())],
+        (samples, _, row) =>
+        {
+            for (int copy = 0; copy < samples.Length; copy++)
+            {
+                Observable.Add(samples[copy], other.In(row, copy));
+            }
+        });
+
+    public PairedMoments PairsWith(Observable other) =>
+        Groups.Gather((other, nameof(PairsWith)), Key, () => new PairedMoments(), (pairs, _, row) =>
+        {
+            if ((Measure.In(row), other.In(row)) is ({ Happened: true } mine, { Happened: true } theirs))
+            {
+                pairs.Add(theirs.Value, mine.Value);
+            }
+        });
+}
