@@ -34,14 +34,16 @@ internal sealed class CompareSection(IEnumerable<ReducedModel> models) : Section
         Key.Optional("allow_empty", "The share of trials that may lack a value, beyond the predicted share."))),
         "Claims that set the measures against theory.");
 
-    public override object? Read(Setting section, Network network) =>
-        section.IsGiven && COLUMNS is { } columns ? Read(section, network, columns) : null;
-
-    internal ComparisonPlan Read(Setting section, Network network, IReadOnlyList<TrialColumn> columns) => new(
-    [
-        .. section.Entries.Where(entry => entry["enabled"].Flag() != false)
-            .Select(entry => ReadEntry(entry, network, columns)).OfType<Comparison>(),
-    ]);
+    public override object? Read(Setting section, Network network)
+    {
+        // A wrong measure has been reported, and its unit is unknown, so what is claimed of it cannot be checked.
+        MeasurePlan measures = MeasurePlan.Of(network);
+        return new ComparisonPlan(measures.Wrong.Count > 0 ? [] :
+        [
+            .. section.Entries.Where(entry => entry["enabled"].Flag() != false)
+                .Select(entry => ReadEntry(entry, network, measures.Columns)).OfType<Comparison>(),
+        ]);
+    }
 
     private Comparison? ReadEntry(Setting entry, Network network, IReadOnlyList<TrialColumn> columns)
     {

@@ -1,17 +1,18 @@
 namespace SpikeTimer.Statistics;
 
 /// <summary>One measure over any number of trials, in flat memory. Not safe to fill from several threads.</summary>
-internal sealed class Sample
+/// <param name="mostCells">How many distinct values are kept apart.</param>
+internal sealed class Sample(int mostCells = ValueCounts.UsualCells)
 {
     private EmpiricalCdf? _cdf;
 
     /// <summary>Of the trials that have a value.</summary>
     public Moments Moments { get; } = new();
 
-    public ValueCounts Values { get; } = new();
+    public ValueCounts Values { get; } = new(mostCells);
 
     /// <summary>The times at which trials ended without the event.</summary>
-    public ValueCounts Censored { get; } = new();
+    public ValueCounts Censored { get; } = new(mostCells);
 
     /// <summary>Trials in which the measure is undefined, such as a CV of no intervals.</summary>
     public long Missing { get; private set; }

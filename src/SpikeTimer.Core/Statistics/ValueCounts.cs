@@ -12,9 +12,9 @@ internal readonly record struct ValueCell(double Low, double High, long Count)
 /// Counts each distinct value, and merges neighbours once there are too many, so memory is flat. Counts at the ends of
 /// cells stay exact, and the cells do not depend on the order of the values.
 /// </summary>
-internal sealed class ValueCounts
+internal sealed class ValueCounts(int mostCells)
 {
-    private const int MostCells = 1 << 14;
+    public const int UsualCells = 1 << 14;
 
     private Dictionary<double, ValueCell> _cells = [];
     private ValueCell[]? _sorted;
@@ -31,7 +31,7 @@ internal sealed class ValueCounts
     {
         Count++;
         Put(new(value, value, 1));
-        while (_cells.Count > MostCells)
+        while (_cells.Count > mostCells)
         {
             Coarsen();
         }

@@ -19,7 +19,7 @@ internal sealed class CounterModel : ReducedModel
     ];
 
     public override Prediction Predict(ModelInputs inputs) =>
-        new() { Law = new CounterLaw(inputs["rate"], inputs["gamma"], (int)Math.Round(inputs["z"]), inputs["latency"]) };
+        new() { Law = new CounterLaw(inputs["rate"], inputs["gamma"], inputs["z"], inputs["latency"]) };
 
     internal override IReadOnlyList<(string Key, double Value)> Guess(LawMoments data, ModelInputs given)
     {
@@ -28,11 +28,14 @@ internal sealed class CounterModel : ReducedModel
         return [("rate", z / (1 - gamma) / data.Mean), ("z", z)];
     }
 
-    private sealed class CounterLaw(double rate, double gamma, int z, double latency) : ProbabilityLaw
+    private sealed class CounterLaw(double rate, double gamma, double z, double latency) : ProbabilityLaw
     {
         // The walk's chance of being this many standard deviations from its mean is below any that matters.
         private const double Reach = 12;
         private const double Rescale = 1e-200;
+
+        // A fit tries thresholds between whole numbers. They take the nearest whole one's shape, at their own moments.
+        private readonly long _whole = (long)Math.Round(z);
 
         public override double Mean => latency + (z / (1 - gamma) / rate);
 
@@ -41,17 +44,25 @@ internal sealed class CounterModel : ReducedModel
         public override double Skewness =>
             2 * (1 + (4 * gamma) + (gamma * gamma)) / Math.Pow(1 + gamma, 1.5) / Math.Sqrt(z * (1 - gamma));
 
+        private double Stretch => Math.Sqrt(_whole / z);
+
         public override double Cdf(double value)
         {
-            double up = rate * (value - latency);
-            double distance = (z - ((1 - gamma) * up)) / (Math.Sqrt((1 + gamma) * up) + 3);
+            double up = ExpectedSpikes(value);
+            double distance = (_whole - ((1 - gamma) * up)) / (Math.Sqrt((1 + gamma) * up) + 3);
             return up <= 0 || distance > Reach ? 0 : distance < -Reach ? 1 : Walk(up).Passed;
         }
 
         // The hitting-time theorem: the density is z / t times the chance that the free walk stands at z.
-        public override double LogDensity(double value) =>
-            value <= latency || rate * (value - latency) * (1 - gamma) > 1e3 * (z + 100) ? double.NegativeInfinity
-            : Math.Log(z / (value - latency)) + Walk(rate * (value - latency)).LogAtThreshold;
+        public override double LogDensity(double value)
+        {
+            double up = ExpectedSpikes(value);
+            return up <= 0 || up * (1 - gamma) > 1e3 * (z + 100) ? double.NegativeInfinity
+                : Math.Log(_whole * rate * Stretch / up) + Walk(up).LogAtThreshold;
+        }
+
+        private double ExpectedSpikes(double time) =>
+            (rate * (time - latency) * Stretch) + ((_whole - (z * Stretch)) / (1 - gamma));
 
         /// <summary>
         /// Sums the Skellam law p(k) of the free walk by Miller's backward recurrence, whose terms are all positive, in
@@ -63,11 +74,11 @@ internal sealed class CounterModel : ReducedModel
             (double drift, double spread) = ((1 - gamma) * up, Reach * (Math.Sqrt((1 + gamma) * up) + 3));
             (double above, double here, double logAtThreshold) = (0, 1, 0);
             (double total, double mirrored, double passed) = (0, 0, 0);
-            long lowest = (long)Math.Max(0, Math.Min(z, drift - spread));
-            for (long k = (long)(Math.Max(z, drift) + spread); k >= lowest; k--)
+            long lowest = (long)Math.Max(0, Math.Min(_whole, drift - spread));
+            for (long k = (long)(Math.Max(_whole, drift) + spread); k >= lowest; k--)
             {
                 total += here;
-                if (k == z)
+                if (k == _whole)
                 {
                     (passed, logAtThreshold) = (total + mirrored, Math.Log(here));
                 }

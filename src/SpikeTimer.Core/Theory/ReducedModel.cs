@@ -12,7 +12,7 @@ public abstract class ReducedModel
     /// <summary>One sentence for help.</summary>
     public abstract string Summary { get; }
 
-    /// <summary>The keys that take one number or one word.</summary>
+    /// <summary>The keys that take one number or one word. A fit tries fractions for a whole key that it frees.</summary>
     public abstract IReadOnlyList<Parameter> Parameters { get; }
 
     /// <summary>The keys that take a list of numbers.</summary>

@@ -1,0 +1,87 @@
+using SpikeTimer.Figures;
+using SpikeTimer.Statistics;
+using SpikeTimer.Tables;
+
+namespace SpikeTimer.Fitting;
+
+/// <summary>Every model fitted to every group of one kind of data, and the tables that all kinds share.</summary>
+internal abstract class GroupFits<T>(IReadOnlyList<Group<T>> groups, IReadOnlyList<ModelFitter> fitters, ColumnUnit unit)
+{
+    private const int MostPanels = 36;
+
+    /// <summary>Times are reported in the data's own unit.</summary>
+    protected ColumnUnit Unit => unit;
+
+    public Findings Report(RowGroups rows)
+    {
+        (Group<T> Group, ModelFit[] Fits)[] all =
+            [.. groups.Select(group => (group, fitters.Select(fitter => fitter.Fit(LikelihoodOf(group.Data))).OfType<ModelFit>().ToArray()))];
+        string[] by = [.. rows.Headers];
+        ResultTable[] tables =
+        [
+            new("samples", [.. by, .. SampleHeaders], [.. groups.Select(group => (object[])[.. group.Labels, .. Summarise(group.Data)])]),
+            new(
+                "models",
+                [.. by, "model", "log_likelihood", "difference", "aic", .. QualityHeaders, "best"],
+                [.. all.SelectMany(one => one.Fits.Select(fit => ModelRow(one.Group, fit, one.Fits)))]),
+            new(
+                "parameters",
+                [.. by, "model", "parameter", "value", "low_95", "high_95", "unit", "role"],
+                [.. all.SelectMany(one => one.Fits.SelectMany(fit => fit.Values.Select(value => ParameterRow(one.Group, fit, value))))]),
+        ];
+        string[] notes =
+        [
+            rows.Account(),
+            .. all.Any(one => one.Fits.Length > 0) ? Notes(all.Select(one => one.Group.Data)) : [],
+            .. all.SelectMany(one => Doubts(one.Group, one.Fits)).GroupBy(doubt => doubt.What, doubt => doubt.Where).Select(doubt =>
+                doubt.Key + (by.Length == 0 ? "." : $": {string.Join("; ", doubt.Take(5))}{(doubt.Count() > 5 ? $" and {doubt.Count() - 5} more" : "")}.")),
+            .. all.Length > MostPanels ? [$"Figures show the first {MostPanels} groups."] : Array.Empty<string>(),
+        ];
+        return new(
+            [.. tables.Where(table => table.Rows.Count > 0)],
+            () => all.Where(one => one.Fits.Length > 0).Take(MostPanels).ToArray() is [_, ..] drawn ? Draw(drawn) : [],
+            notes);
+    }
+
+    protected abstract IEnumerable<string> SampleHeaders { get; }
+
+    protected virtual IEnumerable<string> QualityHeaders => [];
+
+    protected abstract Likelihood LikelihoodOf(T data);
+
+    protected abstract IEnumerable<object> Summarise(T data);
+
+    protected virtual IEnumerable<object> Quality(T data, ModelFit fit) => [];
+
+    protected virtual IEnumerable<string> Notes(IEnumerable<T> data) => [];
+
+    protected abstract IReadOnlyList<Figure> Draw(IReadOnlyList<(Group<T> Group, ModelFit[] Fits)> fitted);
+
+    private IEnumerable<(string What, string Where)> Doubts(Group<T> group, ModelFit[] fits) =>
+    [
+        .. fitters.Where(fitter => fits.All(fit => fit.Model != fitter.Name)).Select(fitter =>
+            ($"No fit of {fitter.Name}, as there are too few different values or some that it rules out", group.Title)),
+        .. fits.Where(fit => !fit.IsDetermined).Select(fit =>
+            ($"No intervals for {fit.Model}, as a key is at its limit or not fixed by the data (try --hold)", group.Title)),
+    ];
+
+    private object[] ModelRow(Group<T> group, ModelFit fit, ModelFit[] rivals) =>
+    [
+        .. group.Labels,
+        fit.Model,
+        fit.LogLikelihood,
+        fit.LogLikelihood - rivals.Max(rival => rival.LogLikelihood),
+        fit.Aic,
+        .. Quality(group.Data, fit),
+        fit == rivals.MinBy(rival => rival.Aic) ? "yes" : "",
+    ];
+
+    private object[] ParameterRow(Group<T> group, ModelFit fit, FittedValue value)
+    {
+        (double scale, string symbol) = value.Dimension == Dimension.Time
+            ? (1 / unit.Scale, unit.Symbol)
+            : (value.Dimension.DisplayScale, value.Dimension.DisplayUnit);
+        Bounds shown = value.Estimate.Shown.IsBounded ? value.Estimate.Shown : new(double.NaN, double.NaN);
+        return [.. group.Labels, fit.Model, value.Name, value.Estimate.Value * scale, shown.Low * scale, shown.High * scale, symbol, value.Role];
+    }
+}
