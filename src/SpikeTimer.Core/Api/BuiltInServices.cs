@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
+using SpikeTimer.Comparisons;
 using SpikeTimer.Measures;
 using SpikeTimer.NetworkFiles;
 using SpikeTimer.Neurons;
@@ -25,6 +26,7 @@ internal static class BuiltInServices
 
         // Sections of network files. Each reader sees the sections of those before it.
         services.AddSingleton<SectionReader, MeasuresReader>();
+        services.AddSingleton<SectionReader, CompareSection>();
 
         services.AddSingleton<NetworkLoader>();
         return services;
