@@ -45,6 +45,8 @@ internal static class CommandLine
             SchemaCommand.Create(context),
 
             // Theory
+            PredictCommand.Create(context),
+            FitCommand.Create(context),
 
             // Recordings
 

@@ -64,7 +64,7 @@ internal static class PredictionStudy
     private static Findings Of(ResultTable table) => new([table], () => [], []);
 
     private static object Cell(ModelInputs inputs, Parameter key) =>
-        key.Choices.Count > 0 ? inputs.Choice(key.Name) : inputs[key.Name] * key.Dimension.DisplayScale;
+        key.Choices.Count > 0 ? inputs.Choice(key.Name) : (object)(inputs[key.Name] * key.Dimension.DisplayScale);
 
     private static (List<Parameter>, IReadOnlyList<ModelInputs>) Grid(ReducedModel model, ModelInputs inputs, IEnumerable<string> sweep)
     {

@@ -1,0 +1,40 @@
+using System.CommandLine;
+using SpikeTimer.Fitting;
+
+namespace SpikeTimer.Cli.Commands;
+
+/// <summary>How <c>predict</c> and <c>fit</c> print and save what they find.</summary>
+internal sealed class FindingsOutput
+{
+    public Option<string> Folder { get; } = new("--out")
+    {
+        Description = "A folder for the tables (CSV, at full precision) and the figures (SVG).",
+        HelpName = "DIR",
+    };
+
+    public Option<bool> Overwrite { get; } = new("--overwrite") { Description = "Replace files of the same names there." };
+
+    public int Show(Findings findings, ParseResult parsed, CommandContext context)
+    {
+        string? folder = parsed.GetValue(Folder);
+        IReadOnlyList<string> saved = folder is null ? [] : findings.Save(folder, parsed.GetValue(Overwrite));
+        foreach ((int index, ResultTable table) in findings.Tables.Where(table => table.IsShown).Index())
+        {
+            context.Out.Write(index > 0 ? context.Out.NewLine : "");
+            context.Table(table.Headers, table.Text);
+        }
+
+        context.Out.Write(findings.Notes.Count > 0 ? context.Out.NewLine : "");
+        foreach (string note in findings.Notes)
+        {
+            context.Out.WriteLine(note);
+        }
+
+        if (folder is not null)
+        {
+            context.Error.WriteLine($"Wrote {string.Join(", ", saved)} in {folder}.");
+        }
+
+        return ExitCode.Done;
+    }
+}
