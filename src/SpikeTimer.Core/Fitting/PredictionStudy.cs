@@ -46,7 +46,7 @@ internal static class PredictionStudy
 
         (List<Parameter> swept, IReadOnlyList<ModelInputs> grid) = Grid(model, inputs, sweep);
         grid[0].RequireComplete(model, "Add --set NAME=VALUE.");
-        Point[] points = [.. grid.Select(one => new Point([.. swept.Select(key => Cell(one, key))], model.Predict(one)))];
+        Point[] points = [.. grid.Select(one => new Point(Cells(one, swept), model.Predict(one)))];
         string[] headers = [.. swept.Select(key => ResultTable.Header(key.Name, key.Dimension.DisplayUnit))];
         List<ResultTable> tables = points[0].Values.Count > 0 ? [ValueTable(headers, points)] : [];
         if ((at is not null || tables.Count == 0) && points[0].Curves.Count > 0)
@@ -63,8 +63,11 @@ internal static class PredictionStudy
 
     private static Findings Of(ResultTable table) => new([table], () => [], []);
 
-    private static object Cell(ModelInputs inputs, Parameter key) =>
-        key.Choices.Count > 0 ? inputs.Choice(key.Name) : (object)(inputs[key.Name] * key.Dimension.DisplayScale);
+    private static object[] Cells(ModelInputs inputs, IEnumerable<Parameter> keys) =>
+    [
+        .. keys.Select<Parameter, object>(key =>
+            key.Choices.Count > 0 ? inputs.Choice(key.Name) : inputs[key.Name] * key.Dimension.DisplayScale),
+    ];
 
     private static (List<Parameter>, IReadOnlyList<ModelInputs>) Grid(ReducedModel model, ModelInputs inputs, IEnumerable<string> sweep)
     {
