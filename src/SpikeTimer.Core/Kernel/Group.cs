@@ -50,7 +50,6 @@ internal abstract class Group
     public virtual void Start(RandomKey trialKey, long trial)
     {
         Done = 0;
-        Log.Clear();
         _tally.StartTrial();
     }
 

@@ -63,6 +63,9 @@ internal sealed class Simulator : IDisposable
     {
         (_trialKey, _trial, _end, _known) = (trialKey, trial, _plan.Duration.Picoseconds, 0);
         (_hasEnded, StoppedBy) = (false, null);
+
+        // A group starts by looking into the logs of its sources, which may start after it.
+        Array.ForEach(_groups, group => group.Log.Clear());
         foreach (Group group in _groups)
         {
             group.Start(trialKey, trial);
