@@ -12,12 +12,12 @@ internal sealed partial class TableLayout
     private const int SampledLetters = 1 << 16;
     private const int SampledLines = 200;
 
-    public TableLayout(string path, IReadOnlyCollection<string> expectedNames)
+    public TableLayout(string path, char? separator, IReadOnlyCollection<string> expectedNames)
     {
         List<string> lines = Sample(path);
         int hint = lines.FindIndex(line => line.Length == 5 && line.StartsWith("sep=", StringComparison.OrdinalIgnoreCase));
         List<int> filled = [.. Enumerable.Range(0, lines.Count).Where(at => at != hint && !IsSkipped(lines[at]))];
-        Separator = hint >= 0 && IsSeparator(lines[hint][4]) ? lines[hint][4] : FindSeparator([.. filled.Select(at => lines[at])]);
+        Separator = hint >= 0 && IsSeparator(lines[hint][4]) ? lines[hint][4] : separator ?? FindSeparator([.. filled.Select(at => lines[at])]);
         List<Row> rows = [.. filled.Select(at => new Row(at, Split(lines[at], Separator))).Where(row => row.Cells.Length > 0)];
         Comments = [.. lines.Where(line => IsComment(line))];
 

@@ -50,7 +50,10 @@ internal sealed class TableReader : IDisposable
 
     /// <param name="path">The file.</param>
     /// <param name="expectedNames">Values of <see cref="TableColumn.Name"/> that tell the header from titles.</param>
-    public static TableReader Open(string path, params IReadOnlyCollection<string> expectedNames)
+    public static TableReader Open(string path, params IReadOnlyCollection<string> expectedNames) => Open(path, null, expectedNames);
+
+    /// <summary>Opens a table whose separator may be known.</summary>
+    public static TableReader Open(string path, char? separator, IReadOnlyCollection<string> expectedNames)
     {
         using (FileStream stream = TextFile.OpenBytes(path))
         {
@@ -61,7 +64,7 @@ internal sealed class TableReader : IDisposable
             }
         }
 
-        return new TableReader(path, new TableLayout(path, expectedNames));
+        return new TableReader(path, new TableLayout(path, separator, expectedNames));
     }
 
     /// <summary>The column with the first of these names that the table has, or null.</summary>

@@ -1,0 +1,212 @@
+using System.Globalization;
+using SpikeTimer.Tables;
+using static SpikeTimer.Recordings.Arrays.ArrayNode;
+
+namespace SpikeTimer.Recordings.Arrays;
+
+/// <summary>Finds the spikes among the arrays of a NumPy or MATLAB file, and asks where they could mean two things.</summary>
+internal sealed class ArraySpikes(RecordingSource source)
+{
+    private const int SampledValues = 1000;
+
+    private ReadOptions Options => source.Options;
+
+    public IEnumerable<RecordedSpike> Read(ArrayNode root)
+    {
+        string[] chosen = ReadOptions.Split(Options.Variables);
+        IEnumerable<RecordedSpike> spikes = chosen.Length == 0 ? Walk(root, new Site(null, "", null))
+            : chosen.SelectMany(name => Walk(Find(root, name), new Site(name, "", UnitIn(name))));
+        foreach (RecordedSpike spike in spikes)
+        {
+            yield return spike;
+        }
+
+        if (source.Units.Populations.Count == 0)
+        {
+            throw source.Fault("The file holds no array of spike times.", "Save the times as a numeric vector, or one for each neuron.");
+        }
+    }
+
+    private static string? UnitIn(string name) =>
+        TableColumn.FromHeader(0, name).Unit is { } unit && (unit.Dimension == Dimension.Time || unit == ColumnUnit.Samples) ? unit.Symbol : null;
+
+    private static double[] Sample(ArrayColumn column)
+    {
+        using (column)
+        {
+            return [.. column.Numbers().Take(SampledValues).Where(value => !double.IsNaN(value))];
+        }
+    }
+
+    private static bool CouldHoldSpikes(ArrayNode node) => node switch
+    {
+        Values values => values.Type.IsNumber && values.Count != 1,
+        Cells cells => cells.Items.Any(item => item is Values { Type.IsNumber: true } || CouldHoldSpikes(item)),
+        Fields fields => fields.Entries.Any(entry => entry.Value is Values { Type.IsNumber: true } || CouldHoldSpikes(entry.Value)),
+        _ => false,
+    };
+
+    private ArrayNode Find(ArrayNode node, string path)
+    {
+        IReadOnlyList<(string Name, ArrayNode Value)> entries = (node as Fields)?.Entries ?? [];
+        string[] parts = path.Split('.', 2);
+        return entries.FirstOrDefault(entry => entry.Name == path).Value
+            ?? (parts.Length == 2 && entries.FirstOrDefault(entry => entry.Name == parts[0]).Value is { } inner
+                ? Find(inner, parts[1])
+                : node is Cells cells ? new Cells([.. cells.Items.Select(item => item is Fields or Cells ? Find(item, path) : item)])
+                : throw source.Fault($"There is no variable '{path}'.", $"Choose from: {Selection.Listed(entries.Select(entry => entry.Name))}."));
+    }
+
+    private IEnumerable<RecordedSpike> Walk(ArrayNode node, Site site) => node switch
+    {
+        Values { Type.IsNumber: true, IsVector: true } vector => Train(vector, site),
+        Values { Type.IsNumber: true } matrix => Matrix(matrix, site),
+        Fields fields => Named(fields, site),
+
+        // MATLAB counts from 1. A list of one adds nothing to an id.
+        Cells cells => cells.Items.SelectMany((item, index) => Walk(item, cells.Items.Count == 1 ? site : site with
+        {
+            Path = string.Create(CultureInfo.InvariantCulture, $"{site.Path}{{{index + 1}}}"),
+        })),
+        _ => throw source.Fault(
+            $"{site.Label} is {(node as Other)?.Description ?? "text"}, not spike times.",
+            $"Save the times as plain numbers, or choose others with {Options.Spell("variable", "NAME")}."),
+    };
+
+    private IEnumerable<RecordedSpike> Train(Values vector, Site site)
+    {
+        // Empty cells fill the gaps of nested lists, such as tetrodes without units.
+        if (vector.Count == 0 && site.Path.Count('{') > 1)
+        {
+            return [];
+        }
+
+        if (vector.Count > 10 && Sample(vector.All("")).All(value => value is 0 or 1))
+        {
+            throw source.Fault($"{site.Label} holds only 0 and 1, so these are bins, not times.", "Save the times of the bins with spikes.");
+        }
+
+        return new SpikeColumns(vector.All(site.Label)).Read(source, source.Clock(site.Unit), source.Units.Population(site.Population), site.Id);
+    }
+
+    private IEnumerable<RecordedSpike> Matrix(Values matrix, Site site)
+    {
+        long[] extents = matrix.Extents;
+        if (extents.Length > 2)
+        {
+            throw source.Fault($"{site.Label} has {extents.Length} dimensions.", $"Choose a vector or matrix with {Options.Spell("variable", "NAME")}.");
+        }
+
+        if (Options.Layout is ReadOptions.NeuronRows or ReadOptions.NeuronColumns)
+        {
+            return TrainForEach(matrix, site, axis: Options.Layout == ReadOptions.NeuronRows ? 0 : 1);
+        }
+
+        int axis = extents[1] <= Math.Max(extents[0], ReadOptions.Split(Options.Columns).Length) ? 1 : 0;
+        ColumnRoles roles = ColumnRoles.Find([.. Enumerable.Range(0, (int)Math.Min(extents[axis], 64)).Select(index => new TableColumn(index, "", "", null))], source);
+        if (roles.Time is null)
+        {
+            int[] fractional = extents[axis] != 2 ? []
+                : [.. Enumerable.Range(0, 2).Where(index => !Sample(matrix.Slice("", axis, index)).All(double.IsInteger))];
+            roles = fractional is [int time] ? new(new(time, "", "", null), new(1 - time, "", "", null), null, null) : throw ColumnRoles.Ambiguous(source);
+        }
+
+        return extents[axis] <= 64 ? Rows(roles, column => matrix.Slice($"{site.Label}, {column.Label}", axis, column.Index), site) : throw ColumnRoles.Ambiguous(source);
+    }
+
+    private IEnumerable<RecordedSpike> TrainForEach(Values matrix, Site site, int axis)
+    {
+        RecordingClock clock = source.Clock(site.Unit);
+        PopulationUnits units = source.Units.Population(site.Population is null && site.Path.Length == 0 ? null : site.Name);
+        (long neurons, long length, long position) = (matrix.Extents[axis], matrix.Extents[1 - axis], 0);
+        using ArrayColumn times = matrix.All(site.Label);
+        foreach (double time in times.Numbers())
+        {
+            yield return clock.Spike(units.Unit(axis == 1 == matrix.IsColumnMajor ? position / length : position % neurons), time);
+            position++;
+        }
+    }
+
+    private IEnumerable<RecordedSpike> Rows(ColumnRoles roles, Func<TableColumn, ArrayColumn> open, Site site)
+    {
+        ArrayColumn? Open(TableColumn? column) => column is null ? null : open(column);
+        return new SpikeColumns(open(roles.Time!), Open(roles.Neuron), Open(roles.Population), Open(roles.Trial)).Read(
+            source,
+            source.Clock(roles.Time!.Unit?.Symbol ?? site.Unit),
+            roles.Population is null ? source.Units.Population(roles.Neuron is null ? site.Population : site.Name) : null,
+            site.Id);
+    }
+
+    private IEnumerable<RecordedSpike> Named(Fields fields, Site site)
+    {
+        TableColumn[] names = [.. fields.Entries.Select((entry, index) => TableColumn.FromHeader(index, entry.Name))];
+        bool isWrapper = fields.Entries.Count == 1 && fields.Entries[0].Value is not Values { IsVector: true };
+        ColumnRoles roles = isWrapper ? new(null, null, null, null) : ColumnRoles.Find(names, source);
+        ArrayNode? times = roles.Time is null ? null : fields.Entries[roles.Time.Index].Value;
+        if (times is Values { IsVector: true, Type.IsNumber: true } vector)
+        {
+            // Beside a neuron's own times, a single id or trial only describes it.
+            TableColumn? Beside(TableColumn? column) => column is not null && fields.Entries[column.Index].Value is Values { IsVector: true } other
+                && (other.Count == vector.Count ? site.Path.Length == 0 || other.Count > 1 : other.Count > 1) ? column : null;
+            roles = new ColumnRoles(roles.Time, Beside(roles.Neuron), Beside(roles.Population), Beside(roles.Trial));
+            if (roles.Neuron is not null || roles.Trial is not null || roles.Population is not null)
+            {
+                return Rows(roles, column => ((Values)fields.Entries[column.Index].Value).All(column.Header), site);
+            }
+        }
+
+        (string Name, ArrayNode Value)[] candidates = [.. fields.Entries.Where(entry => CouldHoldSpikes(entry.Value))];
+        if (times is not null)
+        {
+            // At the top of a file, t may be the time axis of a voltage, and an array as long as it may hold ids.
+            bool isDoubtful = Options.Columns is null && times is Values own && candidates.Any(entry => entry.Value != times
+                && site.Population is null && (roles.Time!.Name == "t" || (entry.Value as Values)?.Count == own.Count));
+            WarnOfUnread(site, candidates.Where(entry => entry.Value != times));
+            return isDoubtful ? throw Undecided(candidates) : Walk(times, site.Enter(roles.Time!.Header, isTime: true));
+        }
+
+        candidates = candidates.Length == 0 && fields.Entries.Count == 1 ? [fields.Entries[0]] : candidates;
+        if (candidates.Length > 1 && !candidates.All(entry => entry.Value is not Values values || IsTrain(values)))
+        {
+            throw Undecided(candidates);
+        }
+
+        WarnOfUnread(site, fields.Entries.Where(entry => candidates.All(candidate => candidate.Name != entry.Name)));
+        return candidates.SelectMany(entry => Walk(entry.Value, site.Enter(entry.Name, isTime: false)));
+    }
+
+    // Among several unnamed arrays, one that descends or keeps repeating is more likely ids or a signal.
+    private static bool IsTrain(Values values)
+    {
+        double[] sample = values.IsVector ? Sample(values.All("")) : [1, 0];
+        return sample.Zip(sample.Skip(1)).All(pair => pair.First <= pair.Second) && sample.Distinct().Count() >= 0.7 * sample.Length;
+    }
+
+    private void WarnOfUnread(Site site, IEnumerable<(string Name, ArrayNode Value)> unread)
+    {
+        if (site.Path.Length == 0 && unread.Any())
+        {
+            source.Warn($"Not read as spikes: {Selection.Listed(unread.Select(entry => entry.Name))}.");
+        }
+    }
+
+    private InputException Undecided(IEnumerable<(string Name, ArrayNode Value)> candidates) => source.Fault(
+        $"It is not clear which of {Selection.Listed(candidates.Select(entry => $"'{entry.Name}'"))} hold spike times.",
+        $"Give {Options.Spell("variable", "NAME")} for trains of times, or {Options.Spell("columns", "time=NAME,neuron=NAME")}.");
+
+    /// <summary>Where an array stands: in which variable, at which cells, and under a name with which unit.</summary>
+    private sealed record Site(string? Population, string Path, string? Unit)
+    {
+        public string Name => Population + Path;
+
+        public string Label => Name.Length == 0 ? "The array" : $"'{Name}'";
+
+        /// <summary>7 for the seventh cell, {3}{2} in nested cells, 0 for a lone vector.</summary>
+        public string Id => Path.Length == 0 ? "0" : Path.LastIndexOf('{') == 0 && Path[^1] == '}' ? Path[1..^1] : Path;
+
+        public Site Enter(string field, bool isTime) => new(
+            Population is null ? field : isTime || Path.Length > 0 ? Population : $"{Population}.{field}",
+            isTime || Path.Length == 0 ? Path : $"{Path}.{field}",
+            UnitIn(field) ?? Unit);
+    }
+}

@@ -1,0 +1,167 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using PureHDF;
+using PureHDF.VOL.Native;
+using SpikeTimer.Recordings.Arrays;
+using SpikeTimer.Tables;
+
+namespace SpikeTimer.Recordings.Hdf5;
+
+/// <summary>
+/// An HDF5 file that is not trusted. PureHDF meets damage with any exception, or by following pointers in a circle, so
+/// every call into it goes through <see cref="Ask"/>.
+/// </summary>
+internal sealed class Hdf5File : IDisposable
+{
+    private readonly WatchedStream _stream;
+    private readonly NativeFile _file;
+
+    public Hdf5File(string path)
+    {
+        (Path, _stream) = (path, new WatchedStream(TextFile.OpenBytes(path)));
+        try
+        {
+            _file = Ask(_ =>
+            {
+                CheckLength();
+                return H5File.Open(_stream, leaveOpen: true);
+            });
+        }
+        catch
+        {
+            _stream.Dispose();
+            throw;
+        }
+    }
+
+    public string Path { get; }
+
+    public long Length => _stream.Length;
+
+    private static ReadOnlySpan<byte> Signature => [0x89, (byte)'H', (byte)'D', (byte)'F', 0x0D, 0x0A, 0x1A, 0x0A];
+
+    public static bool Recognises(RecordingSource source) => SuperblockIn(source.Start) >= 0;
+
+    /// <summary>Whether this is an HDF5 file with any of these objects.</summary>
+    public static bool Has(RecordingSource source, params string[] objects)
+    {
+        using Hdf5File? file = Recognises(source) ? new Hdf5File(source.Path) : null;
+        return file is not null && objects.Any(file.Exists);
+    }
+
+    public static string? TextAttribute(IH5Object owner, string name) =>
+        owner.AttributeExists(name) && owner.Attribute(name) is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength } attribute
+            ? attribute.Read<string[]>().FirstOrDefault()?.Trim('\0', ' ')
+            : null;
+
+    public T Ask<T>(Func<NativeFile, T> question)
+    {
+        _stream.Refill();
+        try
+        {
+            return question(_file);
+        }
+        catch (Exception error) when (error is not (InputException or LimitException or OperationCanceledException))
+        {
+            string cause = error.GetBaseException() is OutOfMemoryException or OverflowException ? "A header claims an absurd size."
+                : error.GetBaseException().Message.ReplaceLineEndings(" ");
+            throw new InputException(
+                new Place(Path),
+                $"This HDF5 file is damaged or uses a feature that cannot be read. {cause}",
+                "Copy it again, or rewrite it with h5repack and gzip compression.");
+        }
+    }
+
+    public bool Exists(string path) => Ask(file => file.LinkExists(path));
+
+    public string[] Children(string path) => Ask(file => file.Group(path).Children().Select(child => child.Name).Order(StringComparer.Ordinal).ToArray());
+
+    public string? TextAttribute(string path, string name) => Ask(file => TextAttribute(file.Get(path), name));
+
+    public ArrayColumn Column(string path) => Exists(path)
+        ? Ask(file => Hdf5Column.Of(this, path, (NativeDataset)file.Dataset(path)))
+        : throw new InputException(new Place(Path), $"The dataset {path} is missing.", "Export the file again.");
+
+    public void Dispose()
+    {
+        _file.Dispose();
+        _stream.Dispose();
+    }
+
+    // A user block, such as MATLAB's, may stand before the superblock.
+    private static int SuperblockIn(ReadOnlySpan<byte> start)
+    {
+        for (int offset = 0; offset < start.Length; offset = Math.Max(512, 2 * offset))
+        {
+            if (start[offset..].StartsWith(Signature))
+            {
+                return offset;
+            }
+        }
+
+        return -1;
+    }
+
+    // The superblock holds the length of the file, two addresses after its base address.
+    private void CheckLength()
+    {
+        byte[] start = new byte[4096];
+        _stream.ReadExactly(start, 0, (int)Math.Min(start.Length, Length));
+        _stream.Position = 0;
+        ReadOnlySpan<byte> block = start.AsSpan(Math.Max(0, SuperblockIn(start)));
+        (int addressBytes, int baseAt) = block[8] < 2 ? (block[13], 24 + 4 * block[8]) : (block[9], 12);
+        ulong claimed = addressBytes == 8 ? BinaryPrimitives.ReadUInt64LittleEndian(block[(baseAt + 16)..]) : 0;
+        if (claimed > (ulong)Length || Length < 48)
+        {
+            throw new InputException(
+                new Place(Path), $"This HDF5 file is truncated: it has {Length} bytes of {Math.Max(claimed, 48)}.", "Copy it again.");
+        }
+    }
+
+    /// <summary>Stops one question that reads the file many times over, runs past its end or recurses without end.</summary>
+    private sealed class WatchedStream(FileStream file) : Stream
+    {
+        private long _allowance;
+
+        public override bool CanRead => true;
+
+        public override bool CanSeek => true;
+
+        public override bool CanWrite => false;
+
+        public override long Length { get; } = file.Length;
+
+        public override long Position { get => file.Position; set => file.Position = value; }
+
+        public void Refill() => _allowance = (16 << 20) + 64 * Length;
+
+        public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+        public override int Read(Span<byte> buffer)
+        {
+            if ((_allowance -= buffer.Length + 8) < 0 || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+            {
+                throw new InvalidDataException("Its parts point at each other in a circle.");
+            }
+
+            int count = file.Read(buffer);
+            return count > 0 || buffer.IsEmpty ? count : throw new InvalidDataException("A part lies beyond its end.");
+        }
+
+        public override long Seek(long offset, SeekOrigin origin) => file.Seek(offset, origin);
+
+        public override void Flush()
+        {
+        }
+
+        public override void SetLength(long value) => throw new NotSupportedException();
+
+        public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+        protected override void Dispose(bool disposing)
+        {
+            file.Dispose();
+            base.Dispose(disposing);
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using SpikeTimer.Recordings.Arrays;
+
+namespace SpikeTimer.Recordings.Hdf5;
+
+/// <summary>SONATA spike files: /spikes/POPULATION/{node_ids,timestamps}, or the older /spikes/{gids,timestamps}.</summary>
+internal sealed class SonataReader : SpikeReader
+{
+    public override string Format => "SONATA";
+
+    public override bool Recognises(RecordingSource source) => Hdf5File.Has(source, "/spikes");
+
+    public override IEnumerable<RecordedSpike> Read(RecordingSource source)
+    {
+        using var file = new Hdf5File(source.Path);
+        string[] children = file.Children("/spikes");
+        bool isOld = children.Contains("timestamps") && (children.Contains("gids") || children.Contains("node_ids"));
+        foreach (string? population in isOld ? new string?[] { null } : children)
+        {
+            string group = population is null ? "/spikes" : $"/spikes/{population}";
+            var columns = new SpikeColumns(
+                file.Column($"{group}/timestamps"), file.Column(file.Exists($"{group}/gids") ? $"{group}/gids" : $"{group}/node_ids"));
+            RecordingClock clock = file.TextAttribute($"{group}/timestamps", "units") is { Length: > 0 } unit
+                ? source.Clock(unit)
+                : source.ClockBySpecification("ms");
+            foreach (RecordedSpike spike in columns.Read(source, clock, source.Units.Population(population)))
+            {
+                yield return spike;
+            }
+        }
+    }
+}

@@ -1,0 +1,163 @@
+using System.Runtime.CompilerServices;
+using SpikeTimer.Recordings.Arrays;
+using SpikeTimer.Recordings.Hdf5;
+using SpikeTimer.Recordings.Native;
+using SpikeTimer.Recordings.Text;
+
+namespace SpikeTimer.Recordings;
+
+/// <summary>A spike file of any format, with the reader that recognised it. Its units are known once it has been read.</summary>
+internal sealed class Recording
+{
+    private const int BlockSpikes = 2048;
+
+    private readonly SpikeReader _reader;
+    private readonly List<bool> _isSelected = [];
+
+    public Recording(string path, ReadOptions options, IEnumerable<SpikeReader> readers, Selection? selection = null)
+    {
+        (Source, Selection) = (new RecordingSource(path, options), selection ?? new Selection());
+        _reader = readers.OrderBy(reader => reader.GetType().Assembly == typeof(SpikeReader).Assembly)
+            .FirstOrDefault(reader => reader.Recognises(Source)) ?? throw Unrecognised();
+    }
+
+    /// <summary>In the order in which they are asked: the most general last.</summary>
+    public static IReadOnlyList<SpikeReader> BuiltInReaders =>
+    [
+        new NativeReader(), new PhyReader(), new NumpyReader(), new MatlabReader(), new NwbReader(), new SonataReader(),
+        new NeuroscopeReader(), new NestReader(), new DelimitedReader(),
+    ];
+
+    public RecordingSource Source { get; }
+
+    public Selection Selection { get; }
+
+    public string Format => _reader.Format;
+
+    public UnitCatalogue Units => Source.Units;
+
+    /// <summary>The selected units, in the order of the user's list and otherwise of their ids.</summary>
+    public int[] SelectedUnits() => [.. Units.InOrder(unit => Selection.Includes(Units[unit])).OrderBy(unit => Selection.Rank(Units[unit]))];
+
+    /// <summary>Reads the selected spikes in the order of the file. A block is valid until the next is asked for.</summary>
+    public IEnumerable<ReadOnlyMemory<RecordedSpike>> Blocks()
+    {
+        Source.Restart();
+        var block = new RecordedSpike[BlockSpikes];
+        var tally = new Tally();
+        using IEnumerator<RecordedSpike> spikes = Guarded(() => _reader.Read(Source).GetEnumerator());
+        for (int count = block.Length; count == block.Length;)
+        {
+            count = Guarded(() => Fill(block, spikes, tally));
+            yield return block.AsMemory(0, count);
+        }
+
+        Source.Skip(tally.NotNumbers, "whose time is missing or NaN");
+        Source.Skip(tally.OtherUnits, "of units that were not chosen");
+        Source.Skip(tally.OtherTrials, "of other trials");
+        Selection.Check(Source);
+        int lastTrial = Math.Max(tally.LastTrial, Source.Trials.Last);
+        if (Selection.Trial > lastTrial)
+        {
+            throw Source.Fault($"There is no trial {Selection.Trial}.", $"The last is {lastTrial}.");
+        }
+
+        if (Source.Options.Labels is not null && !Source.HasUsedLabels)
+        {
+            throw Source.Fault($"This {Format} recording has no cluster labels.", "Choose units by their ids.");
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Fill(RecordedSpike[] block, IEnumerator<RecordedSpike> spikes, Tally tally)
+    {
+        int count = 0, onlyTrial = Selection.Trial ?? -1;
+        while (count < block.Length && spikes.MoveNext())
+        {
+            RecordedSpike spike = spikes.Current;
+            if ((uint)spike.Unit >= (uint)_isSelected.Count || spike.Trial < 0 || double.IsInfinity(spike.Milliseconds))
+            {
+                Admit(spike);
+            }
+
+            tally.LastTrial = Math.Max(tally.LastTrial, spike.Trial);
+            if (double.IsNaN(spike.Milliseconds))
+            {
+                tally.NotNumbers++;
+            }
+            else if (!_isSelected[spike.Unit])
+            {
+                tally.OtherUnits++;
+            }
+            else if (onlyTrial >= 0 && spike.Trial != onlyTrial)
+            {
+                tally.OtherTrials++;
+            }
+            else
+            {
+                block[count++] = spike;
+            }
+        }
+
+        return count;
+    }
+
+    private void Admit(RecordedSpike spike)
+    {
+        if ((uint)spike.Unit >= (uint)Units.Count)
+        {
+            throw new InvalidOperationException($"The {Format} reader gave a unit that RecordingSource.Unit did not.");
+        }
+
+        if (spike.Trial < 0 || double.IsInfinity(spike.Milliseconds))
+        {
+            throw Source.Fault(
+                $"A spike of unit {Units[spike.Unit].Id} has {(spike.Trial < 0 ? "a negative trial" : "an infinite time")}.",
+                "Correct or remove it.");
+        }
+
+        while (_isSelected.Count < Units.Count)
+        {
+            _isSelected.Add(Selection.Includes(Units[_isSelected.Count]));
+        }
+    }
+
+    private T Guarded<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (EndOfStreamException)
+        {
+            throw Source.Fault($"This {Format} file is truncated: it ends before its data do.", "Copy or save it again.");
+        }
+        catch (InvalidDataException error)
+        {
+            throw Source.Fault($"This {Format} file is damaged or truncated. {error.Message}", "Copy or save it again.");
+        }
+    }
+
+    private InputException Unrecognised() =>
+        Source.IsFolder ? Source.Fault(
+            "This folder holds no recorded spikes.",
+            "Name a spike file, a Phy or NEST folder, or a run whose network has 'record: {spikes: [...]}'.")
+        : Source.Start.IsEmpty ? Source.Fault("The file is empty.", "Copy or save it again.")
+        : Hdf5File.Recognises(Source) ? Source.Fault(
+            "This HDF5 file has neither the /units of NWB 2 nor the /spikes of SONATA.", "Export the spikes as one of those.")
+        : Source.Start.StartsWith((ReadOnlySpan<byte>)[0x1F, 0x8B]) ? Source.Fault("The file is compressed with gzip.", "Unpack it first.")
+        : Source.Fault(
+            "The contents are not in a known spike format.",
+            "Give NWB 2, SONATA, Phy, NEST, NumPy, Neuroscope, MATLAB 5 or later, a text table or a run folder.");
+
+    private sealed class Tally
+    {
+        public long NotNumbers { get; set; }
+
+        public long OtherUnits { get; set; }
+
+        public long OtherTrials { get; set; }
+
+        public int LastTrial { get; set; }
+    }
+}

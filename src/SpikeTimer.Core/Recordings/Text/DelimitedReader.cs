@@ -1,0 +1,180 @@
+using SpikeTimer.Tables;
+
+namespace SpikeTimer.Recordings.Text;
+
+/// <summary>Text with a row for each spike (SONATA's too), a row or column for each neuron, or one column of times.</summary>
+internal sealed class DelimitedReader : SpikeReader
+{
+    public override string Format => "delimited text";
+
+    public override bool Recognises(RecordingSource source) => !source.Start.IsEmpty && TextFile.IsText(source.Start);
+
+    public override IEnumerable<RecordedSpike> Read(RecordingSource source)
+    {
+        // In a single column a comma can only be a decimal mark.
+        char? separator = source.Options.Layout == ReadOptions.OneColumn ? ';' : null;
+        string[] names = [.. ColumnRoles.KnownNames, .. ReadOptions.Split(source.Options.Columns).Select(role => role.Split('=')[^1])];
+        using var table = TableReader.Open(source.Path, separator, names);
+        if (table.Columns.Count == 0 || (table.Layout.Rows.Count == 0 && ColumnRoles.Find(table.Columns, source).Time is null))
+        {
+            throw source.Fault("The text holds no table of spike times.", "Check that this is the right file.");
+        }
+
+        IEnumerable<RecordedSpike> spikes = (source.Options.Layout ?? LayoutOf(table, source)) switch
+        {
+            ReadOptions.NeuronRows => NeuronRows(table, source),
+            ReadOptions.NeuronColumns => NeuronColumns(table, source),
+            _ => SpikeRows(table, source),
+        };
+        foreach (RecordedSpike spike in spikes)
+        {
+            yield return spike;
+        }
+    }
+
+    /// <summary>The unit that a cell names. 7.0 is unit 7, as numpy.savetxt writes it.</summary>
+    private static int UnitOf(TableReader table, TableColumn column, PopulationUnits population)
+    {
+        ReadOnlySpan<char> id = table.Cell(column.Index);
+        if (table.Layout.Numbers.TryPlain(id, out long digits, out int decimals) && decimals == 0 && (id[0] != '0' || id.Length == 1))
+        {
+            return population.Unit(digits);
+        }
+
+        if (NumberStyle.IsMissing(id) || id[0] == '#')
+        {
+            throw table.Fault(column.Index, $"The neuron in {column.Label} is missing.", "Fill it in or remove the row.");
+        }
+
+        // Without a header, only whole numbers showed that this column is not the time.
+        bool isNumber = !char.IsAsciiLetter(id[0]) && id.ContainsAnyExceptInRange('0', '9') && table.Layout.Numbers.TryParse(id, out _);
+        return isNumber && (!table.Layout.HasHeader || double.IsInteger(table.Number(column)))
+            ? population.Unit(table.Whole(column))
+            : population.Unit(id);
+    }
+
+    private static string LayoutOf(TableReader table, RecordingSource source)
+    {
+        IReadOnlyList<string[]> rows = table.Layout.Rows;
+        if (table.Layout.HasHeader || source.Options.Columns is not null || table.Columns.Count <= 2)
+        {
+            return ReadOptions.SpikeRows;
+        }
+
+        bool isLabelled = rows.All(row => !NumberStyle.IsNumber(row[0]));
+        double[][] times =
+        [
+            .. rows.Select(row => row.Skip(isLabelled ? 1 : 0).Where(cell => !NumberStyle.IsMissing(cell))
+                .Select(cell => table.Layout.Numbers.TryParse(cell, out double time) ? time : double.NaN).ToArray()),
+        ];
+        bool ascend = times.All(row => row.Zip(row.Skip(1)).All(pair => pair.First <= pair.Second));
+        int widths = times.Select(row => row.Length).Distinct().Count();
+
+        // A first column of whole numbers beside fractions is more likely ids than first spikes.
+        bool startsWithIds = !isLabelled && rows.Count > 1 && times.All(row => double.IsInteger(row.FirstOrDefault()))
+            && (widths == 1 || !times.All(row => row.All(double.IsInteger)) || times.Zip(times.Skip(1)).All(
+                pair => pair.Second.FirstOrDefault() == pair.First.FirstOrDefault() + 1));
+        return !startsWithIds && (widths > 2 || (ascend && (widths > 1 || table.Columns.Count > 4 || rows.Count == 1)))
+            ? ReadOptions.NeuronRows
+            : throw ColumnRoles.Ambiguous(source);
+    }
+
+    private static ColumnRoles RolesOf(TableReader table, RecordingSource source)
+    {
+        IReadOnlyList<TableColumn> columns = table.Columns;
+        ColumnRoles roles = ColumnRoles.Find(columns, source);
+        if (columns.Count == 1 && roles is { Time: null, Neuron: null })
+        {
+            return roles with { Time = columns[0] with { Unit = columns[0].Unit ?? ColumnUnit.Find(columns[0].Header) } };
+        }
+
+        if (roles.Time is null && !table.Layout.HasHeader)
+        {
+            // Of two columns, the one with fractions cannot be ids.
+            TableColumn[] fractional = [.. columns.Where(column => table.Layout.Rows.Any(row => column.Index < row.Length
+                && table.Layout.Numbers.TryParse(row[column.Index], out double value) && !double.IsInteger(value)))];
+            TableColumn[] numeric = [.. columns.Where(column => table.Layout.Rows.Any(row =>
+                column.Index < row.Length && NumberStyle.IsNumber(row[column.Index])))];
+            return columns.Count == 2 && (numeric.Length == 1 ? numeric : fractional) is [var time]
+                ? roles with { Time = time, Neuron = columns[1 - time.Index] }
+                : throw ColumnRoles.Ambiguous(source);
+        }
+
+        bool hasOthers = columns.Any(column => column.Header.Length > 0
+            && column.Index != roles.Time?.Index && column.Index != roles.Trial?.Index && column.Index != roles.Population?.Index);
+        if (roles.Time is null || (roles.Neuron is null && hasOthers && source.Options.Columns is null))
+        {
+            throw new InputException(
+                table.HeaderPlace,
+                $"None of the columns {Selection.Listed(columns.Select(column => $"'{column.Header}'"))} is known as the "
+                + (roles.Time is null ? "time." : "neuron."),
+                $"Name them, as in {source.Options.Spell("columns", "neuron=NAME,time=NAME")} (time alone for one neuron), "
+                + $"or give {source.Options.Spell("layout", ReadOptions.NeuronColumns)}.");
+        }
+
+        return roles;
+    }
+
+    private static IEnumerable<RecordedSpike> SpikeRows(TableReader table, RecordingSource source)
+    {
+        (TableColumn? time, TableColumn? neuron, TableColumn? population, TableColumn? trial) = RolesOf(table, source);
+        bool isSonata = time is { Name: "timestamps", Unit: null } && neuron?.Name == "node_ids";
+        RecordingClock clock = isSonata ? source.ClockBySpecification("ms")
+            : source.Clock(time!.Unit?.Symbol ?? (time.Name is "sample" or "samples" ? "samples" : null));
+        source.IdsAreIndices = neuron?.Name == "neuron" && population is null;
+        table.AllowsLongRows = false;
+        PopulationUnits? only = population is null ? source.Units.Population(null) : null;
+        while (table.Next())
+        {
+            PopulationUnits units = only ?? source.Units.Population(table.Cell(population!.Index));
+            long number = trial is null ? 0 : table.Whole(trial);
+            yield return number is >= 0 and <= int.MaxValue
+                ? clock.Spike(neuron is null ? units.Unit(0) : UnitOf(table, neuron, units), table, time!, (int)number)
+                : throw table.Fault(trial!.Index, $"{number} cannot be the number of a trial.", "Number the trials from 0.");
+        }
+    }
+
+    private static IEnumerable<RecordedSpike> NeuronRows(TableReader table, RecordingSource source)
+    {
+        RecordingClock clock = source.Clock();
+        PopulationUnits units = source.Units.Population(null);
+        bool isLabelled = ReadOptions.Split(source.Options.Columns) is ["neuron", ..]
+            || table.Layout.Rows.All(row => !NumberStyle.IsNumber(row[0]) && !NumberStyle.IsMissing(row[0]));
+        List<TableColumn> columns = [new(0, "", "", null)];
+        table.AllowsLongRows = true;
+        for (long row = 0; table.Next(); row++)
+        {
+            int unit = isLabelled ? UnitOf(table, columns[0], units) : units.Unit(row);
+            for (int index = isLabelled ? 1 : 0; index < table.CellCount; index++)
+            {
+                if (index == columns.Count)
+                {
+                    columns.Add(new TableColumn(index, "", "", null));
+                }
+
+                if (!table.Cell(index).IsEmpty)
+                {
+                    yield return clock.Spike(unit, table, columns[index]);
+                }
+            }
+        }
+    }
+
+    private static IEnumerable<RecordedSpike> NeuronColumns(TableReader table, RecordingSource source)
+    {
+        RecordingClock[] clocks = [.. table.Columns.Select(column => source.Clock(column.Unit?.Symbol))];
+        PopulationUnits population = source.Units.Population(null);
+        int[] units = [.. table.Columns.Select(column => column.Header.Length > 0 ? population.Unit(column.Header) : population.Unit(column.Index))];
+        table.AllowsLongRows = false;
+        while (table.Next())
+        {
+            for (int index = 0; index < table.CellCount; index++)
+            {
+                if (!table.Cell(index).IsEmpty)
+                {
+                    yield return clocks[index].Spike(units[index], table, table.Columns[index]);
+                }
+            }
+        }
+    }
+}

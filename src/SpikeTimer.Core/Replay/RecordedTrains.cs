@@ -1,0 +1,194 @@
+using System.Runtime.InteropServices;
+using SpikeTimer.Description;
+using SpikeTimer.Randomness;
+
+namespace SpikeTimer.Replay;
+
+/// <summary>Plays a recording, or a surrogate of it, as the spikes of a source population.</summary>
+internal sealed class RecordedTrains : SpikeTrains
+{
+    private const int BlockSpikes = 256;
+
+    private readonly SortedRecording _sorted;
+    private readonly ReplayPlan _plan;
+    private readonly Segments _segments;
+    private readonly NeuronAssignment _neurons;
+    private readonly List<string> _notes;
+    private readonly double[] _summedRates = [];
+
+    public RecordedTrains(SortedRecording sorted, ReplayPlan plan)
+    {
+        if (sorted.Recording.Source.Damage is [var loss, ..])
+        {
+            throw sorted.Recording.Source.Fault(loss, "To replay what is left, convert it to CSV first.");
+        }
+
+        (_sorted, _plan, _notes) = (sorted, plan, [.. sorted.Recording.Source.Notes]);
+        _neurons = NeuronAssignment.Of(sorted, plan, _notes);
+        _segments = new Segments(sorted, plan);
+        CountUnplayed();
+        if (plan.Surrogate == Surrogate.Poisson)
+        {
+            _summedRates = SummedRates();
+        }
+    }
+
+    public int Size => _neurons.Size;
+
+    /// <summary>How many trials a run may have; null for any number.</summary>
+    public long? TrialLimit => _segments.AreTrials && !_plan.Loops && _plan.Surrogate != Surrogate.Poisson ? _segments.Count : null;
+
+    /// <summary>The trials that the recording holds or was cut into.</summary>
+    public long TrialCount => _segments.Count;
+
+    /// <summary>What was left out or renumbered, for the user to see.</summary>
+    public IReadOnlyList<string> Notes => _notes;
+
+    /// <summary>The error for a run with more trials than <see cref="TrialLimit"/>.</summary>
+    public Problem TooManyTrials => new(
+        _plan.Place,
+        $"{_sorted.Recording.Source.Path} gives {_segments.Count} trials, and the run asks for more.",
+        "Run fewer, or add 'loop: true' to use them again.");
+
+    public override IEnumerable<ReadOnlyMemory<Spike>> Read(long trial, RandomKey random)
+    {
+        Segment segment = trial >= TrialLimit ? throw new InputException([TooManyTrials]) : _segments[trial % _segments.Count];
+        bool repeats = _plan.Loops && !_segments.AreTrials;
+        long shift = _plan.Shift.Picoseconds;
+        List<Spike> block = [];
+        for (long cycle = repeats ? Math.Max(0, -shift / segment.Length) : 0; shift + cycle * segment.Length < Duration.NeverPicoseconds; cycle++)
+        {
+            bool isSilent = true;
+            foreach (Spike played in Play(segment, random.Child(cycle)))
+            {
+                long time = played.Time + shift + cycle * segment.Length;
+                isSilent = false;
+
+                // A block ends between two times, so that the spikes of one instant can be put in order of neuron.
+                if (block.Count >= BlockSpikes && time > block[^1].Time)
+                {
+                    yield return Ordered(block);
+                    block.Clear();
+                }
+
+                if (time is >= 0 and < Duration.NeverPicoseconds)
+                {
+                    block.Add(played with { Time = time });
+                }
+            }
+
+            if (!repeats || (isSilent && _summedRates.LastOrDefault() == 0))
+            {
+                break;
+            }
+        }
+
+        if (block.Count > 0)
+        {
+            yield return Ordered(block);
+        }
+    }
+
+    private static Spike[] Ordered(List<Spike> block)
+    {
+        Span<Spike> spikes = CollectionsMarshal.AsSpan(block);
+        for (int start = 0, end = 1; start < spikes.Length; start = end++)
+        {
+            while (end < spikes.Length && spikes[end].Time == spikes[start].Time)
+            {
+                end++;
+            }
+
+            if (end - start > 1)
+            {
+                spikes[start..end].Sort();
+            }
+        }
+
+        return [.. spikes];
+    }
+
+    private IEnumerable<Spike> Play(Segment segment, RandomKey key) => _plan.Surrogate switch
+    {
+        Surrogate.Poisson => Surrogates.Poisson(_summedRates, segment.Length, key),
+        Surrogate.Shuffle => Surrogates.Shuffle(Recorded(segment), key),
+        Surrogate.Jitter => Surrogates.Jitter(Recorded(segment), segment.Length, _plan.Jitter.Picoseconds, key),
+        _ => Recorded(segment),
+    };
+
+    private IEnumerable<Spike> Recorded(Segment segment)
+    {
+        (long from, long to) = Indices(segment);
+        foreach (ReadOnlyMemory<StoredSpike> block in _sorted.Store.Blocks(from, to))
+        {
+            for (int index = 0; index < block.Length; index++)
+            {
+                StoredSpike spike = block.Span[index];
+                if (_neurons.NeuronOf[spike.Unit] is >= 0 and int neuron)
+                {
+                    yield return new Spike(spike.Time - segment.From, 0, neuron);
+                }
+            }
+        }
+    }
+
+    private (long From, long To) Indices(Segment segment) =>
+        (_sorted.Store.Find(segment.Trial, segment.From), _sorted.Store.Find(segment.Trial, segment.To));
+
+    /// <summary>Stretches that together hold all that is played. Consecutive trials count as one.</summary>
+    private IEnumerable<Segment> Played() =>
+        _plan.Every is not null ? [_segments.Window with { To = _segments[_segments.Count - 1].To }]
+        : _sorted.HasTrials ? TrialsWithSpikes().Select(trial => _segments[trial])
+        : Enumerable.Range(0, (int)_segments.Count).Select(index => _segments[index]);
+
+    private IEnumerable<int> TrialsWithSpikes()
+    {
+        for (long index = 0; index < _sorted.Store.Count; index = _sorted.Store.Find(_sorted.Store[index].Trial, long.MaxValue))
+        {
+            yield return _sorted.Store[index].Trial;
+        }
+    }
+
+    private void CountUnplayed()
+    {
+        long early = _plan.Loops && !_segments.AreTrials ? 0 : Math.Max(0, -_plan.Shift.Picoseconds), played = 0, reached = 0;
+        bool playsAll = _plan.Every is null && _plan.Events is null
+            && _segments.Window.From + early <= _sorted.First && _segments.Window.To > _sorted.Last;
+        foreach (Segment segment in playsAll ? [] : Played().OrderBy(segment => (segment.Trial, segment.From)))
+        {
+            (long from, long to) = Indices(segment with { From = segment.From + early });
+            played += Math.Max(0, to - Math.Max(from, reached));
+            reached = Math.Max(reached, to);
+        }
+
+        if (!playsAll && played < _sorted.Store.Count)
+        {
+            _notes.Add(FormattableString.Invariant(
+                $"Left out {_sorted.Store.Count - played} of {_sorted.Store.Count} spikes, which lie outside the window or trials, or before time 0."));
+        }
+
+        if (_sorted.HasTrials && _sorted.FirstTrial > 0)
+        {
+            _notes.Add($"The recording starts at trial {_sorted.FirstTrial}, so the trials before it are silent.");
+        }
+    }
+
+    private double[] SummedRates()
+    {
+        double[] rates = new double[Size];
+        double time = _plan.Events is null && _plan.Every is null
+            ? (double)_segments.Window.Length * (_sorted.LastTrial - _sorted.FirstTrial + 1)
+            : Played().Sum(segment => (double)segment.Length);
+        foreach (Spike spike in Played().SelectMany(Recorded))
+        {
+            rates[spike.Neuron] += 1 / time;
+        }
+
+        for (int neuron = 1; neuron < rates.Length; neuron++)
+        {
+            rates[neuron] += rates[neuron - 1];
+        }
+
+        return rates;
+    }
+}
