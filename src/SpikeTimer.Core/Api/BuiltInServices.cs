@@ -3,6 +3,7 @@ using SpikeTimer.Comparisons;
 using SpikeTimer.Measures;
 using SpikeTimer.NetworkFiles;
 using SpikeTimer.Neurons;
+using SpikeTimer.Recordings;
 using SpikeTimer.Theory;
 
 namespace SpikeTimer.Api;
@@ -23,6 +24,10 @@ internal static class BuiltInServices
         }
 
         // Readers of recordings
+        foreach (SpikeReader reader in Recording.BuiltInReaders)
+        {
+            services.AddSingleton(reader);
+        }
 
         // Sections of network files. Each reader sees the sections of those before it.
         services.AddSingleton<SectionReader, MeasuresReader>();

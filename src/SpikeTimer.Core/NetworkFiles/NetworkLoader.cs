@@ -1,6 +1,7 @@
 using SpikeTimer.Description;
 using SpikeTimer.Expressions;
 using SpikeTimer.Neurons;
+using SpikeTimer.Recordings;
 
 namespace SpikeTimer.NetworkFiles;
 
@@ -16,9 +17,11 @@ internal sealed class NetworkLoader
 
     /// <param name="models">What <c>model:</c> can name besides the sources.</param>
     /// <param name="sections">The readers of further sections, in the order in which they are to read.</param>
-    public NetworkLoader(IEnumerable<NeuronModel> models, IEnumerable<SectionReader> sections)
+    /// <param name="readers">The formats that spike sources can replay; null for the built-in ones.</param>
+    public NetworkLoader(
+        IEnumerable<NeuronModel> models, IEnumerable<SectionReader> sections, IEnumerable<SpikeReader>? readers = null)
     {
-        (_circuits, _sections) = (new CircuitReader(new PopulationReader(models)), [.. sections]);
+        (_circuits, _sections) = (new CircuitReader(new PopulationReader(models, readers ?? Recording.BuiltInReaders)), [.. sections]);
         Layout = new Shape.Mapping(
         [
             Key.Required("format", $"The version of the file format: write 'format: {Documents.Format}'."),
@@ -134,6 +137,7 @@ internal sealed class NetworkLoader
         var file = new Setting("the file", document, Layout, scope, document.Place);
         RunSettings run = RunReader.ReadLimits(file["run"]);
         Circuit circuit = _circuits.Read(file, scope, run.Duration);
+        run = ReplayKeys.FitTrials(run, file["run"]["trials"], circuit);
         if (circuit.Populations.Count == 0 && !reading.HasProblems)
         {
             file["populations"].Refuse("The network has no populations.", "Add one under 'populations', or use a part.");

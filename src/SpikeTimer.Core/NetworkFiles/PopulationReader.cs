@@ -1,6 +1,7 @@
 using SpikeTimer.Description;
 using SpikeTimer.Neurons;
 using SpikeTimer.Randomness;
+using SpikeTimer.Recordings;
 
 namespace SpikeTimer.NetworkFiles;
 
@@ -10,10 +11,12 @@ internal sealed class PopulationReader
     private const string SizeSummary = "How many neurons there are.";
 
     private readonly Dictionary<string, NeuronModel> _models = [];
+    private readonly ReplayKeys _replay;
 
     /// <summary>Of two models with one name, the later is used, so that a user can replace ours.</summary>
-    public PopulationReader(IEnumerable<NeuronModel> models)
+    public PopulationReader(IEnumerable<NeuronModel> models, IEnumerable<SpikeReader> readers)
     {
+        _replay = new ReplayKeys([.. readers]);
         foreach (NeuronModel model in models)
         {
             _models[model.Name] = model;
@@ -113,12 +116,12 @@ internal sealed class PopulationReader
         return population.Model.Create(new PopulationValues(population.Name, 1, place, numbers, population.Choices));
     }
 
-    private static GivenSpikesPopulation? ReadGivenSpikes(Setting entry, int? size)
+    private GivenSpikesPopulation? ReadGivenSpikes(Setting entry, int? size)
     {
         Setting times = entry["times"];
         if (!times.IsGiven && entry["file"].IsGiven)
         {
-            return ReplayKeys.Read(entry, entry.Name, size);
+            return _replay.Read(entry, entry.Name, size);
         }
 
         if (!times.IsGiven)

@@ -139,6 +139,13 @@ internal sealed partial class Setting
     /// <summary>A name or other text: what is written, or the value of the text parameter that it names.</summary>
     public string? Text() => ReadText()?.Content;
 
+    /// <summary>Text that may look like a number, as the id of a recorded unit does.</summary>
+    public string? Id() =>
+        Written is not { } written ? null
+        : written is [>= '0' and <= '9', ..] ? written
+        : _scope.TextOf((ScalarNode)_node!) is Value.Number number ? number.Quantity.ToString()
+        : Text();
+
     /// <summary>One of the words of <see cref="Shape.Words"/>.</summary>
     public string? Word() => Word((_shape as Shape.Scalar)?.Choices ?? []);
 

@@ -13,6 +13,10 @@ internal sealed record Selection(string? Populations = null, string? Units = nul
     private readonly string[] _populations = Populations == All ? [] : ReadOptions.Split(Populations);
     private readonly Wanted[] _units = Units == All ? [] : [.. ReadOptions.Split(Units).Select(Wanted.Parse)];
 
+    public bool Equals(Selection? other) => (Populations, Units, Trial) == (other?.Populations, other?.Units, other?.Trial);
+
+    public override int GetHashCode() => HashCode.Combine(Populations, Units, Trial);
+
     public bool IncludesPopulation(string name) => _populations.Length == 0 || Populations == name || _populations.Contains(name);
 
     public bool Includes(RecordedUnit unit) => IncludesPopulation(unit.Population) && Rank(unit) >= 0;

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using SpikeTimer.Description;
 using SpikeTimer.Randomness;
 
@@ -38,9 +37,6 @@ internal sealed class RecordedTrains : SpikeTrains
     /// <summary>How many trials a run may have; null for any number.</summary>
     public long? TrialLimit => _segments.AreTrials && !_plan.Loops && _plan.Surrogate != Surrogate.Poisson ? _segments.Count : null;
 
-    /// <summary>The trials that the recording holds or was cut into.</summary>
-    public long TrialCount => _segments.Count;
-
     /// <summary>What was left out or renumbered, for the user to see.</summary>
     public IReadOnlyList<string> Notes => _notes;
 
@@ -55,7 +51,8 @@ internal sealed class RecordedTrains : SpikeTrains
         Segment segment = trial >= TrialLimit ? throw new InputException([TooManyTrials]) : _segments[trial % _segments.Count];
         bool repeats = _plan.Loops && !_segments.AreTrials;
         long shift = _plan.Shift.Picoseconds;
-        List<Spike> block = [];
+        var block = new Spike[16];
+        int count = 0;
         for (long cycle = repeats ? Math.Max(0, -shift / segment.Length) : 0; shift + cycle * segment.Length < Duration.NeverPicoseconds; cycle++)
         {
             bool isSilent = true;
@@ -65,15 +62,19 @@ internal sealed class RecordedTrains : SpikeTrains
                 isSilent = false;
 
                 // A block ends between two times, so that the spikes of one instant can be put in order of neuron.
-                if (block.Count >= BlockSpikes && time > block[^1].Time)
+                if (count >= BlockSpikes && time > block[count - 1].Time)
                 {
-                    yield return Ordered(block);
-                    block.Clear();
+                    yield return Ordered(block.AsMemory(0, count));
+                    count = 0;
+                }
+                else if (count == block.Length)
+                {
+                    Array.Resize(ref block, 2 * count);
                 }
 
                 if (time is >= 0 and < Duration.NeverPicoseconds)
                 {
-                    block.Add(played with { Time = time });
+                    block[count++] = played with { Time = time };
                 }
             }
 
@@ -83,15 +84,15 @@ internal sealed class RecordedTrains : SpikeTrains
             }
         }
 
-        if (block.Count > 0)
+        if (count > 0)
         {
-            yield return Ordered(block);
+            yield return Ordered(block.AsMemory(0, count));
         }
     }
 
-    private static Spike[] Ordered(List<Spike> block)
+    private static Memory<Spike> Ordered(Memory<Spike> block)
     {
-        Span<Spike> spikes = CollectionsMarshal.AsSpan(block);
+        Span<Spike> spikes = block.Span;
         for (int start = 0, end = 1; start < spikes.Length; start = end++)
         {
             while (end < spikes.Length && spikes[end].Time == spikes[start].Time)
@@ -105,7 +106,7 @@ internal sealed class RecordedTrains : SpikeTrains
             }
         }
 
-        return [.. spikes];
+        return block;
     }
 
     private IEnumerable<Spike> Play(Segment segment, RandomKey key) => _plan.Surrogate switch
@@ -154,7 +155,7 @@ internal sealed class RecordedTrains : SpikeTrains
         long early = _plan.Loops && !_segments.AreTrials ? 0 : Math.Max(0, -_plan.Shift.Picoseconds), played = 0, reached = 0;
         bool playsAll = _plan.Every is null && _plan.Events is null
             && _segments.Window.From + early <= _sorted.First && _segments.Window.To > _sorted.Last;
-        foreach (Segment segment in playsAll ? [] : Played().OrderBy(segment => (segment.Trial, segment.From)))
+        foreach (Segment segment in (playsAll ? [] : Played()).OrderBy(segment => (segment.Trial, segment.From)))
         {
             (long from, long to) = Indices(segment with { From = segment.From + early });
             played += Math.Max(0, to - Math.Max(from, reached));

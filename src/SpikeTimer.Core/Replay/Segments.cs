@@ -34,7 +34,8 @@ internal sealed class Segments
         else
         {
             // Trial for trial, so that a run can be replayed exactly.
-            (Count, _at) = sorted.HasTrials ? (sorted.LastTrial + 1L, index => Window with { Trial = (int)index }) : (1, (Func<long, Segment>)(_ => Window));
+            Count = sorted.HasTrials ? sorted.LastTrial + 1L : 1;
+            _at = index => sorted.HasTrials ? Window with { Trial = (int)index } : Window;
         }
 
         AreTrials = sorted.HasTrials || plan.Every is not null || plan.Events is not null;

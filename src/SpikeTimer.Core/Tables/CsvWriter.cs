@@ -16,7 +16,7 @@ internal sealed class CsvWriter(Stream stream, char separator = ',') : IDisposab
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
 
     private readonly byte[] _buffer = new byte[1 << 14];
-    private int _used;
+    private int _used, _cellStart;
     private bool _isRowStarted;
 
     /// <summary>Signed numbers, with or without a unit, are not formulas.</summary>
@@ -108,6 +108,18 @@ internal sealed class CsvWriter(Stream stream, char separator = ',') : IDisposab
         return this;
     }
 
+    /// <summary>Adds .0 to the number just written if it has no point.</summary>
+    public CsvWriter WithPoint()
+    {
+        if (!_buffer.AsSpan(_cellStart.._used).ContainsAny(".E"u8))
+        {
+            ".0"u8.CopyTo(_buffer.AsSpan(_used));
+            _used += 2;
+        }
+
+        return this;
+    }
+
     public void EndRow()
     {
         _isRowStarted = false;
@@ -138,7 +150,7 @@ internal sealed class CsvWriter(Stream stream, char separator = ',') : IDisposab
             _buffer[_used++] = (byte)separator;
         }
 
-        _isRowStarted = true;
+        (_isRowStarted, _cellStart) = (true, _used);
         return _buffer.AsSpan(_used);
     }
 }

@@ -1,0 +1,77 @@
+namespace SpikeTimer.Recordings.Writers;
+
+/// <summary>What a conversion wrote.</summary>
+/// <param name="Spikes">How many.</param>
+/// <param name="Notes">What was left out, renumbered or moved.</param>
+internal sealed record Conversion(long Spikes, IReadOnlyList<string> Notes)
+{
+    public const string Extensions = ".csv, .npz, .h5 (SONATA), .nwb, .dat or .gdf (NEST)";
+
+    /// <summary>Writes a recording in the format of the target's extension. The target appears whole or not at all.</summary>
+    public static Conversion Write(Recording recording, string target, bool overwrite)
+    {
+        string extension = Path.GetExtension(target).ToLowerInvariant(), idTable = $"{target}.ids.csv";
+        Action<RecordingSurvey, Stream>? write = extension switch
+        {
+            ".csv" => null,
+            ".npz" => NpzWriter.Write,
+            ".h5" or ".hdf5" or ".sonata" => SonataWriter.Write,
+            ".nwb" => NwbWriter.Write,
+            ".dat" or ".gdf" => (survey, output) => TextWriters.WriteNest(survey, output, hasHeader: extension == ".dat"),
+            _ => throw new InputException(new Place(target), $"The extension '{extension}' names no format to write.", $"Use {Extensions}."),
+        };
+        if (Path.GetFullPath(target) == Path.GetFullPath(recording.Source.Path))
+        {
+            throw new InputException(new Place(target), "The target is the source.", "Choose another name.");
+        }
+
+        CheckFree(target, overwrite);
+        if (write is null)
+        {
+            long count = 0;
+            Replace(target, overwrite, output => count = TextWriters.WriteCsv(recording, output));
+            return new Conversion(count, [.. recording.Source.Notes]);
+        }
+
+        var survey = new RecordingSurvey(recording);
+        Replace(target, overwrite, output =>
+        {
+            write(survey, output);
+            if (survey.Renumbering is not null && extension != ".nwb")
+            {
+                CheckFree(idTable, overwrite);
+                Replace(idTable, overwrite, survey.WriteRenumbering);
+                survey.Notes.Add($"This format needs distinct whole numbers as ids. {idTable} says which unit each stands for.");
+            }
+        });
+        return new Conversion(survey.Count, [.. recording.Source.Notes, .. survey.Notes]);
+    }
+
+    /// <summary>Refuses to write over what is there, unless told to.</summary>
+    public static void CheckFree(string path, bool overwrite)
+    {
+        if (Directory.Exists(path) || (File.Exists(path) && !overwrite))
+        {
+            throw new InputException(new Place(path), "This exists already.", "Choose another name, or replace a file with --overwrite.");
+        }
+    }
+
+    private static void Replace(string path, bool overwrite, Action<Stream> write)
+    {
+        string folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
+        string draft = Path.Combine(folder, $"{Path.GetRandomFileName()}.partial");
+        try
+        {
+            using (var output = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
+            {
+                write(output);
+            }
+
+            File.Move(draft, path, overwrite);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+    }
+}
