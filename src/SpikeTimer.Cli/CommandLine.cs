@@ -49,6 +49,8 @@ internal static class CommandLine
             FitCommand.Create(context),
 
             // Recordings
+            ConvertCommand.Create(context),
+            InspectCommand.Create(context),
 
             // Figures
         ];
