@@ -6,7 +6,7 @@ namespace SpikeTimer.Recordings.Writers;
 /// <summary>What a writer must know before the first spike, and how trials and ids fit formats that have no room for them.</summary>
 internal sealed class RecordingSurvey
 {
-    private long[] _counts = [];
+    private readonly long[] _counts = [];
 
     public RecordingSurvey(Recording recording)
     {
