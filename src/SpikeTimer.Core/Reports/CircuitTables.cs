@@ -1,0 +1,64 @@
+using SpikeTimer.Description;
+using SpikeTimer.Randomness;
+
+namespace SpikeTimer.Reports;
+
+/// <summary>A circuit's populations and projections as rows of text, the first of which is the heading.</summary>
+internal static class CircuitTables
+{
+    public static IEnumerable<string[]> Populations(Circuit circuit) => circuit.Populations
+        .Select(p => new[] { p.Name, ModelOf(p), Wording.Count(p.Size / p.Copies.Total), Wording.Count(p.Copies.Total) })
+        .Prepend(["population", "model", "neurons", "copies"]);
+
+    public static IEnumerable<string[]> Projections(Circuit circuit) => circuit.Projections
+        .Select(projection => new[]
+        {
+            projection.From,
+            projection.To,
+            RuleOf(projection.Rule),
+            Describe(projection, projection.Weight, edge => edge.Weight, WeightUnit(circuit, projection))
+                + (projection.IsPlastic ? ", learned" : ""),
+            Describe(projection, projection.Delay, edge => edge.Delay, "ms"),
+            Describe(projection, projection.Release, edge => edge.Release, ""),
+        })
+        .Prepend(["from", "to", "connect", "weight", "delay", "release"]);
+
+    public static string ModelOf(Population population) => population switch
+    {
+        NeuronPopulation neurons => neurons.Model.Name,
+        PoissonPopulation => "poisson-source",
+        _ => "spike-source",
+    };
+
+    private static string WeightUnit(Circuit circuit, Projection projection) =>
+        circuit.Populations[circuit.IndexOf(projection.To)] is NeuronPopulation target
+            ? target.Model.WeightDimension(target.Choices).DisplayUnit
+            : "";
+
+    private static string RuleOf(ConnectionRule rule) => rule switch
+    {
+        ConnectionRule.OneToOne => "one-to-one",
+        ConnectionRule.InDegree fixedIn => $"indegree {Wording.Count(fixedIn.Count)}",
+        ConnectionRule.OutDegree fixedOut => $"outdegree {Wording.Count(fixedOut.Count)}",
+        ConnectionRule.Pairwise pairs => $"probability {Wording.Number(pairs.Probability)}",
+        ConnectionRule.Listed listed => Wording.Count(listed.Edges.Count, "listed synapse"),
+        _ => "all-to-all",
+    };
+
+    private static string Describe(Projection projection, Distribution values, Func<Edge, double> own, string unit)
+    {
+        if (projection.Rule is ConnectionRule.Listed listed && listed.Edges.Any(edge => !double.IsNaN(own(edge))))
+        {
+            return "as listed";
+        }
+
+        string numbers = values switch
+        {
+            Distribution.Gaussian normal => $"normal({Wording.Number(normal.Mean)}, {Wording.Number(normal.Sd)})",
+            Distribution.Lognormal skewed => $"lognormal({Wording.Number(skewed.Mean)}, {Wording.Number(skewed.Sd)})",
+            _ when values.Lowest == values.Highest => Wording.Number(values.Lowest, 6),
+            _ => $"{Wording.Number(values.Lowest)} to {Wording.Number(values.Highest)}",
+        };
+        return $"{numbers} {unit}".TrimEnd();
+    }
+}

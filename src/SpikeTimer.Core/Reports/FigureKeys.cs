@@ -1,0 +1,86 @@
+using SpikeTimer.Comparisons;
+using SpikeTimer.NetworkFiles;
+
+namespace SpikeTimer.Reports;
+
+/// <summary>The keys of <c>figures:</c>. Those that <c>compare:</c> also has mean the same there.</summary>
+internal static class FigureKeys
+{
+    public const string Trace = "trace";
+
+    private static readonly Shape Lines = Shape.Either(Shape.Values, Shape.Named(Shape.Values));
+    private static readonly Key Where = Key.Optional("where", "A condition that picks the trials or sweep points.");
+    private static readonly Key Diagonal = Key.Optional("diagonal", "Whether to draw the line y = x.");
+    private static readonly Key Levels = new("y_lines", Lines, "Horizontal lines: values, or labels with values.");
+
+    private static readonly Key[] OfEveryKind =
+    [
+        Key.Optional("title", "What the figure shows, in a few words."),
+        Key.Optional("caption", "What else a reader should know."),
+        Key.Optional("enabled", "Whether the figure applies with these parameters."),
+        Where,
+        new("series", Shape.Values, "Parameters or columns: a colour for each value."),
+        new("panels", Shape.Values, "Parameters or columns: a panel for each value. 'measure' gives each its own."),
+        Key.Optional("columns", "How many panels stand in a row."),
+        new("log", Shape.Words("x", "y", "both", "none"), "Which axes are logarithmic."),
+        Key.Optional("x_label", "The name on the horizontal axis. The unit is added."),
+        Key.Optional("y_label", "The name on the vertical axis. The unit is added."),
+        new("x_range", Shape.Values, "[low, high] of the horizontal axis."),
+        new("y_range", Shape.Values, "[low, high] of the vertical axis."),
+        new("x_lines", Lines, "Vertical lines: values, or labels with values."),
+        Levels,
+    ];
+
+    public static Key Section(Shape model)
+    {
+        Key theory = new("theory", Shape.Either(Shape.Values, model), "Comparisons to draw, none, or a reduced model.");
+        Key[] ofCurves =
+        [
+            new("statistic", Shape.List(Statistic.Shape), "What is plotted; by default the mean. Each gets a panel."),
+            Key.Optional("equals", "The predicted statistic, as an expression."),
+            theory,
+        ];
+        Shape otherStatistic = Shape.Map(
+            new Key("statistic", Statistic.Shape, "The statistic on the horizontal axis.") { IsRequired = true },
+            Key.Optional("measure", "Its measure; by default the one plotted."));
+        Key rescale = Key.Optional("rescale", "What each distribution is divided by: mean, median or an expression.");
+        Shape strip = Shape.OneOf(
+            StripOf(Strip.Raster, "Populations whose spikes are shown."),
+            StripOf(RecordedTrace.Rate, "Populations whose firing rates are shown."),
+            StripOf(Trace, "Populations whose sampled variable is shown.", Key.Optional("variable", "By default v.")));
+        return new("figures", Shape.Named(Shape.OneOf(
+            OfMeasures(FigureKind.Curve, "Measures whose statistic is plotted.", ofCurves,
+                new("x", Shape.Either(Shape.Value, otherStatistic), "A parameter, a column or another statistic."),
+                new("by", Shape.Values, "Further columns: a point for each value."),
+                Diagonal),
+            OfMeasures(FigureKind.Scatter, "Measures plotted with a point for each trial.", [],
+                Key.Required("x", "A column, or an expression of columns."),
+                Diagonal),
+            OfMeasures(FigureKind.Histogram, "Measures whose density is plotted.", [theory], rescale),
+            OfMeasures(FigureKind.Survival, "Measures whose survival curve is plotted.", [theory], rescale),
+            OfMeasures(FigureKind.QuantileQuantile, "Measures whose quantiles are set against a theory's.", [theory], rescale),
+            new Kind(FigureKind.TimeCourse,
+            [
+                new(FigureKind.TimeCourse, Shape.List(strip), "Panels of recorded activity.") { IsRequired = true },
+                new("trials", Shape.Values, "The trials shown; by default trial 0."),
+                Key.Optional("bin", "The width of the bins in which spikes are counted for rates."),
+                .. OfEveryKind,
+            ]))),
+            "Figures for the report, beside those that every run gets.");
+    }
+
+    private static Kind OfMeasures(string name, string summary, Key[] forEach, params Key[] own)
+    {
+        Shape measure = Shape.Either(Shape.Value, Shape.Map(
+        [
+            Key.Required("measure", "A measure, or an expression of measures and parameters."),
+            Key.Optional("label", "Its name in the legend."),
+            Where,
+            .. forEach,
+        ]));
+        return new(name, [new(name, Shape.List(measure), summary) { IsRequired = true }, .. forEach, .. own, .. OfEveryKind]);
+    }
+
+    private static Kind StripOf(string name, string summary, params Key[] own) =>
+        new(name, [new(name, Shape.Values, summary) { IsRequired = true }, Levels, .. own]);
+}

@@ -1,0 +1,281 @@
+using SpikeTimer.Comparisons;
+using SpikeTimer.Expressions;
+using SpikeTimer.Measures;
+using SpikeTimer.NetworkFiles;
+using SpikeTimer.Theory;
+
+namespace SpikeTimer.Reports;
+
+/// <summary>Reads <c>figures:</c> into a <see cref="FigurePlan"/>.</summary>
+internal sealed class FiguresSection(IEnumerable<ReducedModel> models) : SectionReader
+{
+    public override Key Key { get; } = FigureKeys.Section(ModelReference.ShapeFor(models));
+
+    public override object? Read(Setting section, Network network) => new FigurePlan(MeasurePlan.Of(network).Wrong.Count > 0 ? [] :
+    [
+        .. section.Entries.Where(entry => entry.Kind is not null && entry["enabled"].Flag() != false)
+            .Select(entry => new EntryReader(entry, network, models).Read())
+            .OfType<FigureRequest>(),
+    ]);
+
+    private sealed class EntryReader(Setting entry, Network network, IEnumerable<ReducedModel> models)
+    {
+        private const string NoTheory = "none";
+
+        private readonly IReadOnlyList<TrialColumn> _columns = MeasurePlan.Of(network).Columns;
+        private readonly List<Observable> _groupings = [];
+
+        public FigureRequest? Read()
+        {
+            string? log = entry["log"].Word();
+            var request = new FigureRequest(entry.Kind!, new(entry.Name, entry["title"].Written?.Trim() ?? entry.Name)
+            {
+                Caption = entry["caption"].Written?.Trim() ?? "",
+                Series = [.. entry["series"].Items.Select(ReadFactor)],
+                Panels = [.. entry["panels"].Items.Select(ReadFactor)],
+                Columns = (int?)entry["columns"].Whole(1, 6),
+                X = ReadAxis("x", log),
+                Y = ReadAxis("y", log),
+            });
+            FigureRequest? read = entry.Kind == FigureKind.TimeCourse ? ReadTimeCourse(request) : ReadOfTrials(request);
+            return entry.HasProblems ? null : read;
+        }
+
+        private static IReadOnlyList<(string Label, Quantity At)> ReadLines(Setting lines) => lines.IsMap
+            ? [.. lines.Entries.SelectMany(line => line.Quantities() ?? [], (line, at) => (line.Name, at))]
+            : [.. (lines.Quantities() ?? []).Select(at => ("", at))];
+
+        private AxisStyle ReadAxis(string axis, string? log)
+        {
+            Setting range = entry[$"{axis}_range"];
+            var style = new AxisStyle
+            {
+                Label = entry[$"{axis}_label"].Written,
+                IsLog = log is null ? null : log == axis || log == "both",
+                Lines = ReadLines(entry[$"{axis}_lines"]),
+            };
+            switch (range.Quantities())
+            {
+                case [var low, var high] when low.Value < high.Value:
+                    return style with { Range = (low, high) };
+                case not null:
+                    range.Refuse($"'{range.Name}' takes two values, the lower first.", "Write it as [low, high].");
+                    break;
+            }
+
+            return style;
+        }
+
+        // A value that suits no panel would be dropped without a word.
+        private void CheckUnits(string axis, AxisStyle style, IReadOnlyCollection<Dimension> shown)
+        {
+            IEnumerable<(string Key, Quantity? Value)> values = style.Lines
+                .Select(line => ($"{axis}_lines", (Quantity?)line.At))
+                .Append(($"{axis}_range", style.Range?.Low));
+            foreach ((string key, Quantity? value) in values)
+            {
+                if (value is { Dimension: var given } && shown.Count > 0 && !shown.Contains(given))
+                {
+                    entry[key].Refuse($"'{key}' is {given}, but the axis shows {shown.First()}.", "Use the axis's unit.");
+                }
+            }
+        }
+
+        private bool IsParameter(string name) =>
+            network.Parameters.ContainsKey(name) && _columns.All(column => column.Name != name);
+
+        /// <summary>A parameter, or something of each trial, which then joins the groupings. Gives its name.</summary>
+        private string ReadFactor(Setting factor)
+        {
+            string name = factor.Written?.Trim() ?? "";
+            if (IsParameter(name) || name == FigureLayout.Measure || _groupings.Any(known => known.Text == name))
+            {
+                return name;
+            }
+
+            bool isTimeCourse = entry.Kind == FigureKind.TimeCourse;
+            string[] columns = isTimeCourse ? [MeasurePlan.Trial] : [.. _columns.Select(column => column.Name)];
+            if ((isTimeCourse || ExpressionParser.IsName(name)) && !columns.Contains(name))
+            {
+                factor.Refuse(
+                    $"There is no parameter or column '{name}' to divide the figure by.",
+                    Spelling.Suggest(name, [.. network.Parameters.Keys, .. columns]));
+            }
+            else if (Observable.Read(factor, _columns) is { } grouping)
+            {
+                _groupings.Add(grouping);
+            }
+
+            return name;
+        }
+
+        private FigureRequest ReadOfTrials(FigureRequest request)
+        {
+            Setting? x = request.Kind is FigureKind.Curve or FigureKind.Scatter ? entry["x"] : null;
+            if (request.Kind == FigureKind.Curve)
+            {
+                entry["by"].Items.ToList().ForEach(factor => ReadFactor(factor));
+                string? along = x is { IsGiven: true, IsMap: false } ? ReadFactor(x) : null;
+                request = request with { Layout = request.Layout with { Along = along } };
+            }
+
+            PlottedMeasure[] measures = [.. entry[request.Kind].Items.Select(ReadMeasure).OfType<PlottedMeasure>()];
+            request = request with { Measures = measures, Groupings = _groupings };
+            if (measures.Length == 0)
+            {
+                RefuseIfEmpty(entry[request.Kind]);
+                return request;
+            }
+
+            Dimension[] plotted = [.. measures.Select(measure => measure.Source.Measure.Dimension)];
+            if (x is null)
+            {
+                request = request with { Rescale = ReadRescale(entry["rescale"], plotted[0]) };
+                CheckUnits("x", request.Layout.X, request.Rescale is null ? plotted : [Dimension.None]);
+                return request;
+            }
+
+            Setting across = x.IsMap ? x["measure"] : x;
+            Observable? measure = across.IsGiven && request.Layout.Along is null ? Observable.Read(across, _columns) : null;
+            Dimension dimension = measure?.Dimension ?? plotted[0];
+            Statistic? statistic = x.IsMap ? ReadStatistic(x["statistic"], dimension) : null;
+            Dimension? onX = request.Layout.Along is { } name
+                ? _groupings.Find(grouping => grouping.Text == name)?.Dimension
+                    ?? (network.Parameters.GetValueOrDefault(name) as Value.Number)?.Quantity.Dimension
+                : statistic?.DimensionFor(dimension) ?? measure?.Dimension;
+            CheckUnits("x", request.Layout.X, onX is { } known ? [known] : []);
+            CheckUnits("y", request.Layout.Y, [.. measures.SelectMany(each => each.Source.Checks.Select(check =>
+                check.Statistic.DimensionFor(each.Source.Measure.Dimension)))]);
+            return request with
+            {
+                XMeasure = measure,
+                XStatistic = statistic,
+                Layout = request.Layout with { HasDiagonal = entry["diagonal"].Flag() ?? false },
+            };
+        }
+
+        private PlottedMeasure? ReadMeasure(Setting item)
+        {
+            Setting Nearest(string key) => item[key].IsGiven ? item[key] : entry[key];
+            Setting written = item.IsMap ? item["measure"] : item;
+            if (!written.IsGiven || Observable.Read(written, _columns) is not { } measure)
+            {
+                return null;
+            }
+
+            bool isCurve = entry.Kind == FigureKind.Curve;
+            IEnumerable<Statistic> statistics = isCurve
+                ? Nearest("statistic").Items.Select(each => ReadStatistic(each, measure.Dimension)).OfType<Statistic>()
+                : entry.Kind == FigureKind.Scatter ? [] : [Statistic.Distribution];
+            var source = new Comparison(entry.Name, entry.KeyPlace, ComparisonKind.Approximate, measure,
+                [.. statistics.DefaultIfEmpty(Statistic.Mean).Select(statistic => new Check(statistic, null))])
+            {
+                Filter = Observable.ReadCondition(Nearest("where"), _columns),
+                By = _groupings,
+            };
+            string label = item["label"].Written ?? measure.Text;
+            if (entry.Kind == FigureKind.Scatter)
+            {
+                return new(label, source, []);
+            }
+
+            Setting theory = Nearest("theory");
+            source = source with { Reference = ReadOwnTheory(source, theory, isCurve ? Nearest("equals") : null) };
+            return new(label, source, theory.IsGiven || source.Reference is not null ? ReadComparisons(theory) : null);
+        }
+
+        private Reference? ReadOwnTheory(Comparison source, Setting theory, Setting? equals)
+        {
+            Variable[] grouped = [.. _groupings.Select(grouping => new Variable(grouping.Text, grouping.Dimension))];
+            if (equals is { IsGiven: true } && (theory.IsMap || source.Checks.Count > 1))
+            {
+                equals.Refuse("'equals' predicts one statistic, with no model beside it.", "List the measure twice.");
+            }
+
+            if (theory.IsMap && ModelReference.Read(theory, models, _columns, grouped) is { } model)
+            {
+                theory.Attempt(() => model.Try(source));
+                return model;
+            }
+
+            return equals?.Formula(source.Checks[0].Statistic.DimensionFor(source.Measure.Dimension), grouped) is { } formula
+                ? new ExpressionReference(equals.Written!, formula)
+                : null;
+        }
+
+        private string[] ReadComparisons(Setting theory)
+        {
+            IReadOnlyList<string> known = network.Section<ComparisonPlan>()?.Names ?? [];
+            return [.. theory.Items.Select(name => name.Word([.. known, NoTheory], "comparison")).OfType<string>()];
+        }
+
+        private Statistic? ReadStatistic(Setting setting, Dimension dimension)
+        {
+            Statistic? statistic = Statistic.Read(setting, dimension, _columns);
+            if (statistic == Statistic.Distribution)
+            {
+                setting.Refuse("A curve needs one number for each point.", "Use 'histogram:' in place of 'curve:'.");
+            }
+
+            return statistic;
+        }
+
+        private (string, Func<TrialGroup, double>)? ReadRescale(Setting setting, Dimension dimension)
+        {
+            if (Statistic.Named.FirstOrDefault(named => named.HasUnit && named.Name == setting.Written) is { } statistic)
+            {
+                return (statistic.Name, group => statistic.Of(group).Value);
+            }
+
+            if (IsParameter(setting.Written ?? ""))
+            {
+                return setting.Number(dimension) is { } value ? (setting.Written!, _ => value) : null;
+            }
+
+            return setting.IsGiven && Observable.Read(setting, _columns, dimension) is { } divisor
+                ? (divisor.Text, group => group.SampleOf(divisor).Moments.Mean.Value)
+                : null;
+        }
+
+        private FigureRequest? ReadTimeCourse(FigureRequest request)
+        {
+            RefuseIfEmpty(entry[request.Kind]);
+            CheckUnits("x", request.Layout.X, [Dimension.Time]);
+            request = request with
+            {
+                Strips = [.. entry[request.Kind].Items.Where(item => item.Kind is not null).Select(ReadStrip)],
+                Trials = [.. (entry["trials"].Numbers(new("trials", Dimension.None, "") { Minimum = 0, IsWhole = true }) ?? [0])
+                    .Select(trial => (long)trial)],
+                Bin = entry["bin"].Time(allowZero: false)?.Milliseconds,
+            };
+            return entry["where"].Flag() == false ? null : request;
+        }
+
+        private Strip ReadStrip(Setting item)
+        {
+            string variable = item.Kind == FigureKeys.Trace ? item["variable"].Text() ?? "v" : item.Kind!;
+            string[] populations = [.. item[item.Kind!].Populations().Select(population => population.Name)];
+            RecordSettings record = network.Record;
+            IEnumerable<string> recorded = item.Kind switch
+            {
+                Strip.Raster => record.Spikes,
+                RecordedTrace.Rate => record.Spikes.Concat(record.Rates.Select(rate => rate.Population)),
+                _ => record.Probes.Where(probe => probe.Variable == variable).Select(probe => probe.Population),
+            };
+            if (populations.Except(recorded).FirstOrDefault() is { } missing)
+            {
+                item.Refuse($"The figure needs the {variable} of '{missing}', which is not recorded.", "Add it to 'record:'.");
+            }
+
+            return new(variable, populations) { Lines = [.. ReadLines(item["y_lines"])] };
+        }
+
+        private static void RefuseIfEmpty(Setting list)
+        {
+            if (list is { IsList: true, Items: [] })
+            {
+                list.Refuse($"'{list.Name}' lists nothing to draw.", "Name at least one thing.");
+            }
+        }
+    }
+}

@@ -1,0 +1,188 @@
+using SpikeTimer.Comparisons;
+using SpikeTimer.Description;
+using SpikeTimer.Figures;
+using SpikeTimer.Measures;
+using SpikeTimer.Statistics;
+using SpikeTimer.Tables;
+
+namespace SpikeTimer.Reports;
+
+/// <summary>Writes a run's report: verdicts first, then figures, the circuit, and how to repeat the run.</summary>
+internal sealed class Report
+{
+    public const string FileName = "report.html";
+
+    private const int MostOpenRows = 8;
+
+    private readonly ReportInput _run;
+    private readonly ReportPage _page;
+
+    private Report(ReportInput run, string folder) => (_run, _page) = (run, new(run.Study.Name, folder));
+
+    /// <summary>Replaces the page and the figures in a folder, and returns the path of the page.</summary>
+    public static string Write(ReportInput run, string folder)
+    {
+        string path = Path.Combine(folder, FileName);
+        File.WriteAllText(path + ".tmp", new Report(run, folder).Compose());
+        File.Move(path + ".tmp", path, overwrite: true);
+        return path;
+    }
+
+    private string Compose()
+    {
+        Heading();
+        Verdicts();
+        Requested();
+        FigureSection("Against theory", [.. _run.Comparisons.SelectMany(StandardFigures.OfComparison)]);
+        Measures();
+        Circuit(_run.Study.Points[0].Circuit);
+        FigureSection("Activity", [.. StandardFigures.OfActivity(_run)]);
+        Provenance();
+        return _page.Finish();
+    }
+
+    private void Heading()
+    {
+        Circuit circuit = _run.Study.Points[0].Circuit;
+        string trials = Wording.Count(_run.Points.Sum(point => point.Trials.Count), "trial");
+        string sweep = _run.Study.Swept.Count == 0 ? ""
+            : $" at {Wording.Count(_run.Study.Points.Count, "point")} of a sweep over {string.Join(", ", _run.Study.Swept)}";
+        _page.Element("h1", _run.Study.Name);
+        _page.Element("p", _run.Study.Description);
+        _page.Element("p", $"{trials}{sweep}; {Wording.Count(circuit.Populations.Sum(p => (long)p.Size), "neuron")}.", "note");
+        _page.Contents();
+        foreach (string warning in _run.Warnings)
+        {
+            _page.Element("p", warning, "warning");
+        }
+    }
+
+    private void Verdicts()
+    {
+        if (_run.Comparisons.Count > 0)
+        {
+            _page.Section("Verdicts");
+        }
+
+        foreach (ComparisonResult result in _run.Comparisons)
+        {
+            string tone = result.Verdict switch { Verdict.Pass => "pass", Verdict.Fail => "fail", _ => "open" };
+            _page.Box($"comparison {tone}", () =>
+            {
+                _page.Element("b", result.VerdictText, "verdict");
+                _page.Element("b", result.Claim);
+                _page.Element("p", result.Reason);
+                if (result.Rows.Count > 0)
+                {
+                    ComparisonTable table = ComparisonTable.Of(result);
+                    string kind = result.Kind == ComparisonKind.Exact ? "exact" : "approximate";
+                    _page.Folded(
+                        $"{result.Name}: {result.Measure} against {result.Against} ({kind})",
+                        () => _page.Table(table.Rows.Prepend(table.Headers).Select(row => row.ToArray()), "summary.json has them all."),
+                        isOpen: _run.Comparisons.Sum(each => each.Rows.Count) <= MostOpenRows);
+                }
+            });
+        }
+    }
+
+    private void Requested()
+    {
+        List<Figure> figures = [];
+        List<string> problems = [];
+        foreach (string name in _run.Study.Points.SelectMany(point => point.Section<FigurePlan>()?.Figures ?? [])
+            .Select(request => request.Layout.Name).Distinct())
+        {
+            // The trials are done, and one figure that cannot be drawn must not cost the rest of the report.
+            try
+            {
+                Figure? figure = new RequestedFigure(_run, name).Draw();
+                figures.AddRange(figure is null ? [] : [figure]);
+                problems.Add(figure is null ? $"The figure '{name}' has nothing to show: no finished trial gives what it needs." : "");
+            }
+            catch (InputException error)
+            {
+                problems.Add($"The figure '{name}' could not be drawn. {error.Message}");
+            }
+        }
+
+        if (problems.Count > 0)
+        {
+            _page.Section("Figures");
+            problems.ForEach(problem => _page.Element("p", problem, "warning"));
+            _page.Figures(figures);
+        }
+    }
+
+    private void FigureSection(string heading, Figure[] figures)
+    {
+        if (figures.Length > 0)
+        {
+            _page.Section(heading);
+            _page.Figures(figures);
+        }
+    }
+
+    private void Measures()
+    {
+        int count = _run.Statistics.Sum(point => point.Count);
+        if (count == 0)
+        {
+            return;
+        }
+
+        IEnumerable<string[]> rows = _run.Points.Zip(_run.Statistics).SelectMany(
+            point => point.Second, (point, measure) => RowOf(point.First, measure.Key, measure.Value));
+        string[] heading = ["at", "measure", "values", "censored", "undefined", "mean", "SD", "CV", "skewness", "median"];
+        _page.Section("Measures");
+        _page.Figures(StandardFigures.OfMeasures(_run));
+        _page.Folded(
+            "Statistics, with 95% confidence intervals. Moments are of the trials that have a value.",
+            () => _page.Table(rows.Prepend(heading), "summary.json has them all."),
+            isOpen: count <= 2 * MostOpenRows);
+    }
+
+    private string[] RowOf(PointTrials point, string measure, SampleSummary summary) =>
+    [
+        string.Join(", ", Placed.Parameters(_run.Study.Points[point.Index], _run.Study.Swept)),
+        new Axis(measure, summary.Unit).Title,
+        Wording.Count(summary.Trials - summary.Censored - summary.Missing),
+        summary.Censored > 0 ? Wording.Count(summary.Censored) : "",
+        summary.Missing > 0 ? Wording.Count(summary.Missing) : "",
+        .. new[] { summary.Mean, summary.Sd, summary.Cv, summary.Skewness, summary.Median }
+            .Select(estimate => estimate.Value is null ? "" : Digits.Of(estimate)),
+    ];
+
+    private void Circuit(Circuit circuit)
+    {
+        _page.Section("Circuit");
+        string? svg = CircuitDiagram.Draw(circuit);
+        if (svg is not null)
+        {
+            string stem = _page.Reserve("circuit");
+            File.WriteAllText(_page.PathOf(stem + ".svg"), svg);
+            using FileStream file = File.Create(_page.PathOf(stem + ".csv"));
+            using var csv = new CsvWriter(file);
+            CircuitTables.Projections(circuit).ToList().ForEach(row => csv.Row(row));
+            string where = _run.Study.Points.Count > 1 ? "At the first point of the sweep." : "";
+            _page.Drawing(stem, svg, "Populations and projections", where);
+        }
+
+        _page.Folded("Populations", () => _page.Table(CircuitTables.Populations(circuit)), isOpen: svg is null);
+        if (circuit.Projections.Count > 0)
+        {
+            _page.Folded("Projections", () => _page.Table(CircuitTables.Projections(circuit)));
+        }
+    }
+
+    private void Provenance()
+    {
+        _page.Section("Repeat this run");
+        _page.Element("pre", _run.Command);
+        if (_run.Facts.Count > 0)
+        {
+            _page.Table(_run.Facts.Select(fact => new[] { fact.Label, fact.Value }).Prepend(["", ""]));
+        }
+
+        _page.Folded("The network as run", () => _page.Element("pre", _run.NetworkText));
+    }
+}

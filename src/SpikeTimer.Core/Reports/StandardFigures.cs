@@ -1,0 +1,143 @@
+using SpikeTimer.Comparisons;
+using SpikeTimer.Figures;
+using SpikeTimer.Measures;
+using SpikeTimer.Statistics;
+
+namespace SpikeTimer.Reports;
+
+/// <summary>The figures that every run gets. Most come from its summary, so they cost the same for any number of trials.</summary>
+internal static class StandardFigures
+{
+    private const int MostMeasures = 12;
+    private const int MostPopulations = 12;
+    private const int FewestForHistogram = 20;
+    private const int MostForHistogram = 100_000;
+
+    /// <summary>A comparison's distributions, its Q-Q plot and its statistics over the sweep.</summary>
+    public static IEnumerable<Figure> OfComparison(ComparisonResult result)
+    {
+        var layout = new FigureLayout($"{result.Name}-distribution", $"{result.Name}: the distribution of {result.Measure}");
+        Figure Distributions(string kind, FigureLayout own) => DistributionChart.Draw(kind,
+        [
+            .. result.Curves.Select(curves => new PlacedDistribution(
+                [Placed.Labelled(result.Measure), .. curves.At], own, curves, [(result.Against, curves)])),
+        ]);
+        if (result.Curves.Count > 0)
+        {
+            yield return Distributions(FigureKind.Histogram, layout);
+            if (result.Rows.Any(row => row is { Statistic: "cv", Measured.Value: > 0.6 } || row.Empty > 0.05 * row.Trials))
+            {
+                yield return Distributions(FigureKind.Survival, new($"{result.Name}-survival", $"{result.Name}: survival")
+                {
+                    Y = new() { IsLog = true },
+                });
+            }
+
+            yield return Distributions(FigureKind.QuantileQuantile, new($"{result.Name}-qq", $"{result.Name}: Q-Q plot")
+            {
+                Caption = $"Quantiles against those of {result.Against}. Points on the dashed line agree.",
+            });
+        }
+
+        ComparisonRow[] rows = [.. result.Rows.Where(row => row is { Point: not null, Statistic: not "cdf_gap" })];
+        if (rows.DistinctBy(row => string.Join(", ", row.At)).Count() > 1)
+        {
+            layout = new($"{result.Name}-curve", $"{result.Name}: {result.Measure}");
+            yield return CurveChart.Draw([.. rows.Select(row =>
+                new CurvePoint([Placed.Labelled(result.Measure), .. row.At], layout, row.Statistic, row.Unit, row.Measured)
+                {
+                    Predictions = row.Predicted is double predicted ? [(result.Against, null, predicted)] : [],
+                })]);
+        }
+    }
+
+    /// <summary>The means over the sweep, or else the histograms, of the measures that no comparison has drawn.</summary>
+    public static IEnumerable<Figure> OfMeasures(ReportInput run)
+    {
+        bool isSweep = run.Points.Count > 1;
+        string[] measures = [.. run.Points.Take(1).SelectMany(point => point.Trials.Columns)
+            .Select(column => column.Measure)
+            .OfType<string>()
+            .Except(run.Comparisons
+                .Where(result => isSweep ? result.Rows.DistinctBy(row => row.Point).Count() == run.Points.Count : result.Curves.Count > 0)
+                .Select(result => result.Measure))
+            .Take(MostMeasures)];
+        return measures.Select(measure => isSweep ? MeanOf(run, measure) : HistogramOf(run.Points[0].Trials, measure)).OfType<Figure>();
+    }
+
+    /// <summary>The raster, rates and traces of the first trial.</summary>
+    public static IEnumerable<Figure> OfActivity(ReportInput run)
+    {
+        if (run.Points is not [{ Trials.Count: > 0, Index: var point }, ..] || run.Recorded(point, 0) is not { } trial)
+        {
+            return [];
+        }
+
+        string[] spiking = [.. trial.Populations.Select(population => population.Name)];
+        Figure? Course(string name, string title, IEnumerable<Strip> all)
+        {
+            Strip[] strips = [.. all];
+            string note = strips.Length > MostPopulations ? $"{MostPopulations} of {strips.Length} panels are shown." : "";
+            var request = new FigureRequest(FigureKind.TimeCourse, new(name, title) { Caption = note })
+            {
+                Strips = [.. strips.Take(MostPopulations)],
+            };
+            return strips.Length == 0 ? null : TimeCourseChart.Draw(run with { Recorded = (_, _) => trial }, [(point, request)]);
+        }
+
+        RecordedTrace[] rates = [.. trial.Traces.Where(trace => trace.Variable == RecordedTrace.Rate)];
+        Figure?[] figures =
+        [
+            Course("raster", "Spikes", spiking.Select(name => new Strip(Strip.Raster, [name]))),
+            Course("rates", "Firing rates", spiking.Union(rates.Select(trace => trace.Population))
+                .Select(name => new Strip(RecordedTrace.Rate, [name]))),
+            Course("traces", "Sampled variables", trial.Traces.Except(rates)
+                .DistinctBy(trace => (trace.Population, trace.Variable))
+                .Select(trace => new Strip(trace.Variable, [trace.Population]))),
+        ];
+        return figures.OfType<Figure>();
+    }
+
+    private static Figure? MeanOf(ReportInput run, string measure)
+    {
+        var layout = new FigureLayout($"{measure}-mean", $"The mean of {measure}");
+        (PointTrials Point, SampleSummary Summary)[] summaries =
+        [
+            .. from each in run.Points.Zip(run.Statistics)
+               where each.Second.GetValueOrDefault(measure)?.Trials > 0
+               select (each.First, each.Second[measure]),
+        ];
+        string note = summaries.Any(each => each.Summary.Censored > 0) ? "Trials that ended without the event are left out." : "";
+        return summaries.All(each => each.Summary.Mean.Value is null) ? null : CurveChart.Draw(
+            [
+                .. summaries.Select(each => new CurvePoint(
+                    [Placed.Labelled(measure), .. Placed.Parameters(run.Study.Points[each.Point.Index], run.Study.Swept)],
+                    layout,
+                    Statistic.Mean.Name,
+                    each.Summary.Unit,
+                    each.Summary.Mean)),
+            ],
+            note);
+    }
+
+    private static Figure? HistogramOf(TrialTable trials, string measure)
+    {
+        var sample = new Sample();
+        foreach (Outcome outcome in trials.Read(measure).Take(MostForHistogram))
+        {
+            Observable.Add(sample, outcome);
+        }
+
+        if (sample.Values.Count < FewestForHistogram || sample.IsYesOrNo || sample.Maximum - sample.Minimum < 1e-9)
+        {
+            return null;
+        }
+
+        DistributionCurves curves =
+            RequestedFigure.HistogramOf(sample, trials.Columns.First(column => column.Measure == measure).Dimension);
+        return DistributionChart.Draw(
+            FigureKind.Histogram,
+            [new([Placed.Labelled(measure)], new($"{measure}-histogram", $"The distribution of {measure}"), curves, [])],
+            $"From {(sample.Trials < MostForHistogram ? "" : "the first ")}{Wording.Count(sample.Trials)} values.");
+    }
+}

@@ -1,0 +1,21 @@
+using SpikeTimer.Figures;
+
+namespace SpikeTimer.Reports;
+
+/// <summary>The look of a prediction: a black line, or a line in the colour of its series where there are several.</summary>
+internal static class TheoryMark
+{
+    /// <param name="theory">Its name in the legend.</param>
+    /// <param name="place">Among the figure's theories, which differ in their dashes.</param>
+    /// <param name="x">Across; empty for a mark that only stands in the legend.</param>
+    /// <param name="y">Up.</param>
+    /// <param name="series">The series that it predicts, where there are several.</param>
+    public static Mark.Line Line(
+        string theory, int place, IReadOnlyList<double> x, IReadOnlyList<double> y, (string Label, int Colour)? series) =>
+        new(series is { } one ? $"{theory}: {one.Label}" : theory, x, y)
+        {
+            Colour = series?.Colour ?? Mark.Ink,
+            Dashes = place,
+            IsInLegend = series is null,
+        };
+}

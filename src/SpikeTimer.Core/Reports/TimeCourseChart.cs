@@ -1,0 +1,204 @@
+using SpikeTimer.Comparisons;
+using SpikeTimer.Figures;
+using SpikeTimer.Measures;
+
+namespace SpikeTimer.Reports;
+
+/// <summary>Draws rasters, rates and sampled variables of recorded trials, thinned to what a page can show.</summary>
+internal sealed class TimeCourseChart
+{
+    private const int MostSpikes = 16_000;
+    private const int MostSamples = 16_000;
+    private const int MostNeurons = 4;
+    private const int MostTrials = 60;
+
+    private readonly ReportInput _run;
+    private readonly List<string> _notes = [];
+    private readonly Dictionary<Shown, Dictionary<string, SpikeDigest>> _digests = [];
+    private readonly SortedSet<double> _bins = [];
+    private int _spikeBudget;
+    private int _sampleBudget;
+
+    private TimeCourseChart(ReportInput run) => _run = run;
+
+    /// <summary>Null where none of the trials was recorded.</summary>
+    public static Figure? Draw(ReportInput run, IReadOnlyList<(int Point, FigureRequest Request)> points)
+    {
+        Shown[] wanted =
+        [
+            .. from each in points
+               let layout = each.Request.Layout
+               from trial in each.Request.Trials.Take(MostTrials)
+               select new Shown(
+                   [
+                       .. Placed.Parameters(run.Study.Points[each.Point], [.. run.Study.Swept, .. layout.Series, .. layout.Panels]),
+                       Coordinate.Of(MeasurePlan.Trial, new(trial, Dimension.None)),
+                   ],
+                   each.Request,
+                   new(() => run.Recorded(each.Point, trial))),
+        ];
+        return new TimeCourseChart(run).Of(wanted);
+    }
+
+    // Keeps the lowest and highest sample of each stretch, so that no peak is lost.
+    private static List<(double Time, double Value)> Thinned(IEnumerable<(double Time, double Value)> samples, double stretch)
+    {
+        List<(double Time, double Value)> kept = [];
+        (double Time, double Value) low = default, high = default;
+        double current = double.NaN;
+        void Keep() => kept.AddRange(double.IsNaN(current) ? [] : new[] { low, high }.Distinct().Order());
+        foreach ((double Time, double Value) sample in samples)
+        {
+            if (Math.Floor(sample.Time / stretch) != current)
+            {
+                Keep();
+                (current, low, high) = (Math.Floor(sample.Time / stretch), sample, sample);
+            }
+
+            (low, high) = (sample.Value < low.Value ? sample : low, sample.Value > high.Value ? sample : high);
+        }
+
+        Keep();
+        return kept;
+    }
+
+    private static Mark.Line LineOf(string label, List<(double Time, double Value)> samples) =>
+        new(label, [.. samples.Select(sample => sample.Time)], [.. samples.Select(sample => sample.Value)]) { IsThin = true };
+
+    private Figure? Of(Shown[] wanted)
+    {
+        FigureRequest first = wanted[0].Request;
+        bool hasRaster = first.Strips.Any(strip => strip.Variable == Strip.Raster);
+        var facets = new Facets<Shown>(wanted, [], hasRaster, first.Strips.Count > 1 ? 3 : 6);
+        int lines = facets.Panels.Sum(panel => facets.SeriesOf(panel).Count());
+        int Share(int budget, bool ofRasters) => budget / Math.Max(1, lines * first.Strips
+            .Where(strip => (strip.Variable == Strip.Raster) == ofRasters).Sum(strip => strip.Populations.Count));
+        (_spikeBudget, _sampleBudget) = (hasRaster ? Share(MostSpikes, true) : 0, Math.Clamp(Share(MostSamples, false), 200, 1600));
+
+        List<(int Strip, Panel Panel)> panels = [];
+        foreach (IGrouping<string, Shown> panel in facets.Panels)
+        {
+            (string Label, int Colour, Shown Trial)[] series = [.. facets.SeriesOf(panel)
+                .Select(each => (each.Label, each.Colour, Trial: each.Things[0]))
+                .Where(each => each.Trial.Recorded.Value is not null)];
+            foreach ((int index, Strip strip) in series.Length == 0 ? [] : series[0].Trial.Request.Strips.Index())
+            {
+                panels.Add((index, PanelOf(strip, panel.Key, series, facets.HasOneSeries)));
+            }
+
+            _digests.Clear();
+        }
+
+        int groups = panels.Count(each => each.Strip == 0);
+        int? columns = first.Layout.Columns ?? (first.Strips.Count > 1 ? Math.Min(groups, 4) : facets.Columns ?? (groups > 6 ? 3 : 1));
+        IEnumerable<Panel> ordered = panels.Index()
+            .OrderBy(each => (each.Index / first.Strips.Count / columns, each.Item.Strip))
+            .Select(each => each.Item.Panel);
+        string which = wanted.Length == 1 ? $"Trial {Wording.Count(first.Trials[0])}"
+            + (_run.Study.Swept.Count > 0 ? $" at {wanted[0].Describe(_run.Study.Swept)}." : ".") : "";
+        _notes.Add(_bins.Count == 0 ? "" : "Rates are for one neuron, in bins of "
+            + $"{string.Join(" to ", new[] { _bins.Min, _bins.Max }.Distinct().Select(bin => Wording.Number(bin)))} ms.");
+        return panels.Count == 0 ? null : first.Layout.FigureOf(ordered, [which, .. _notes, facets.Note]) with
+        {
+            IsStacked = true,
+            SharesX = panels.DistinctBy(each => each.Panel.X.Maximum).Count() == 1,
+            Columns = columns,
+        };
+    }
+
+    private Panel PanelOf(Strip strip, string title, (string Label, int Colour, Shown Trial)[] series, bool isOneSeries)
+    {
+        List<Mark> marks = [];
+        string unit = strip.Variable == RecordedTrace.Rate ? "Hz" : "";
+        int rows = 0;
+        foreach ((string label, int colour, Shown trial) in series)
+        {
+            foreach ((int place, string population) in strip.Populations.Index())
+            {
+                RecordedTrace[] traces = [.. trial.Recorded.Value!.Traces
+                    .Where(trace => trace.Population == population && trace.Variable == strip.Variable)];
+                string name = isOneSeries ? population : strip.Populations.Count > 1 ? $"{population}, {label}" : label;
+                IEnumerable<Mark> drawn =
+                    strip.Variable == Strip.Raster ? Raster(trial, population, name, ref rows)
+                    : strip.Variable == RecordedTrace.Rate && (traces.Length == 0 || trial.Request.Bin is not null)
+                        && DigestOf(trial, population) is { } digest ? [Rate(digest, name)]
+                    : Traces(traces, name, trial, strip.Populations.Count == 1 && isOneSeries);
+                marks.AddRange(isOneSeries ? drawn
+                    : drawn.Select(mark => mark with { Colour = (colour * strip.Populations.Count) + place }));
+                unit = traces.FirstOrDefault()?.Unit ?? unit;
+            }
+        }
+
+        Axis y = strip.Variable switch
+        {
+            Strip.Raster => new("neuron") { IsWhole = true, Minimum = -0.5 - (0.02 * rows), Maximum = (1.02 * rows) - 0.5 },
+            RecordedTrace.Rate => new(strip.Variable, unit) { Minimum = 0 },
+            _ => new(strip.Variable, unit),
+        };
+        var time = new Axis("time", "ms") { Minimum = 0, Maximum = series.Max(each => each.Trial.Recorded.Value!.End.Milliseconds) };
+        marks.AddRange(strip.Lines.Where(line => AxisStyle.Suits(line.At, y))
+            .Select(line => new Mark.Reference(line.Label, Y: line.At.DisplayValue)));
+        bool isNamed = strip.Populations.Count == 1 && (title.Length == 0 || series[0].Trial.Request.Strips.Count > 1);
+        string heading = !isNamed ? title : title.Length == 0 ? strip.Populations[0] : $"{strip.Populations[0]}, {title}";
+        IEnumerable<Mark> shown = isNamed && isOneSeries
+            ? marks.Select(mark => mark.Label == strip.Populations[0] ? mark with { IsInLegend = false } : mark)
+            : marks;
+        return series[0].Trial.Layout.PanelOf(heading, time, y, shown, series.Select(each => each.Trial.Layout));
+    }
+
+    private SpikeDigest? DigestOf(Shown trial, string population)
+    {
+        if (!_digests.TryGetValue(trial, out Dictionary<string, SpikeDigest>? digests))
+        {
+            _digests[trial] = digests = SpikeDigest.Read(trial.Recorded.Value!, trial.Window, trial.Request.Bin, _spikeBudget);
+        }
+
+        return digests.GetValueOrDefault(population);
+    }
+
+    private Mark[] Raster(Shown trial, string population, string label, ref int rows)
+    {
+        if (DigestOf(trial, population) is not { } digest)
+        {
+            return [];
+        }
+
+        _notes.Add(digest.Stride > 1 ? $"The raster of {population} shows one neuron in {Wording.Count(digest.Stride)}." : "");
+        _notes.Add(double.IsFinite(digest.FullAt) ? $"The raster of {population} is cut off at {Wording.Number(digest.FullAt)} ms." : "");
+        double firstRow = rows;
+        rows += digest.Population.Size;
+        return
+        [
+            new Mark.Raster(label, [.. digest.Shown.Select(spike => spike.Time)], [.. digest.Shown.Select(spike => firstRow + spike.Neuron)])
+            {
+                RowStep = digest.Stride,
+            },
+        ];
+    }
+
+    private Mark.Line Rate(SpikeDigest digest, string label)
+    {
+        (List<(double Time, double Value)> steps, double bin) = digest.Rate();
+        _bins.Add(bin);
+        return LineOf(label, steps) with { IsSteps = true };
+    }
+
+    private IEnumerable<Mark> Traces(RecordedTrace[] traces, string label, Shown trial, bool namesNeurons)
+    {
+        _notes.Add(traces.Length > MostNeurons ? $"Traces are of the first {MostNeurons} sampled neurons." : "");
+        (double from, double to) = trial.Window;
+        double stretch = Math.Max(1e-9, 2 * (to - from) / _sampleBudget);
+        return traces.Take(MostNeurons).Select(trace => LineOf(
+            namesNeurons && traces.Length > 1 ? FormattableString.Invariant($"neuron {trace.Neuron}") : label,
+            Thinned(trace.Samples.SkipWhile(sample => sample.Time < from).TakeWhile(sample => sample.Time <= to), stretch)));
+    }
+
+    private sealed record Shown(IReadOnlyList<Coordinate> At, FigureRequest Request, Lazy<RecordedTrial?> Recorded)
+        : Placed(At, Request.Layout)
+    {
+        /// <summary>The part of the trial that is drawn, in ms.</summary>
+        public (double From, double To) Window => (
+            Math.Max(0, Layout.X.Range?.Low.Value ?? 0),
+            Math.Min(Recorded.Value!.End.Milliseconds, Layout.X.Range?.High.Value ?? double.MaxValue));
+    }
+}
