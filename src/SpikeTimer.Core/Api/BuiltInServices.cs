@@ -4,6 +4,7 @@ using SpikeTimer.Measures;
 using SpikeTimer.NetworkFiles;
 using SpikeTimer.Neurons;
 using SpikeTimer.Recordings;
+using SpikeTimer.Reports;
 using SpikeTimer.Theory;
 
 namespace SpikeTimer.Api;
@@ -32,6 +33,7 @@ internal static class BuiltInServices
         // Sections of network files. Each reader sees the sections of those before it.
         services.AddSingleton<SectionReader, MeasuresReader>();
         services.AddSingleton<SectionReader, CompareSection>();
+        services.AddSingleton<SectionReader, FiguresSection>();
 
         services.AddSingleton<NetworkLoader>();
         return services;

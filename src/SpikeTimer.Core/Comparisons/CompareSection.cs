@@ -42,7 +42,10 @@ internal sealed class CompareSection(IEnumerable<ReducedModel> models) : Section
         [
             .. section.Entries.Where(entry => entry["enabled"].Flag() != false)
                 .Select(entry => ReadEntry(entry, network, measures.Columns)).OfType<Comparison>(),
-        ]);
+        ])
+        {
+            Names = [.. section.Entries.Select(entry => entry.Name)],
+        };
     }
 
     private Comparison? ReadEntry(Setting entry, Network network, IReadOnlyList<TrialColumn> columns)

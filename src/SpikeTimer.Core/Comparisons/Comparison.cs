@@ -6,6 +6,9 @@ namespace SpikeTimer.Comparisons;
 /// <summary>The <c>compare:</c> section at one point of a sweep.</summary>
 internal sealed record ComparisonPlan(IReadOnlyList<Comparison> Comparisons)
 {
+    /// <summary>Of every entry, enabled or not.</summary>
+    public IReadOnlyList<string> Names { get; init; } = [];
+
     public Comparison? Find(string name) => Comparisons.FirstOrDefault(comparison => comparison.Name == name);
 }
 
