@@ -67,16 +67,16 @@ internal sealed class FiguresSection(IEnumerable<ReducedModel> models) : Section
         }
 
         // A value that suits no panel would be dropped without a word.
-        private void CheckUnits(string axis, AxisStyle style, IReadOnlyCollection<Dimension> shown)
+        private void CheckUnits(string axis, AxisStyle style, Dimension[] shown)
         {
             IEnumerable<(string Key, Quantity? Value)> values = style.Lines
                 .Select(line => ($"{axis}_lines", (Quantity?)line.At))
                 .Append(($"{axis}_range", style.Range?.Low));
             foreach ((string key, Quantity? value) in values)
             {
-                if (value is { Dimension: var given } && shown.Count > 0 && !shown.Contains(given))
+                if (value is { Dimension: var given } && shown.Length > 0 && !shown.Contains(given))
                 {
-                    entry[key].Refuse($"'{key}' is {given}, but the axis shows {shown.First()}.", "Use the axis's unit.");
+                    entry[key].Refuse($"'{key}' is {given}, but the axis shows {shown[0]}.", "Use the axis's unit.");
                 }
             }
         }
