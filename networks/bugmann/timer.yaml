@@ -31,3 +31,13 @@ run:
   trials: 5000
   stop: [{spike: offset, wait: loop}]
 record: {spikes: [memory, threshold, offset], trials: 3}
+measures:
+  response: {first_spike: offset}
+compare:
+  # The burst comes one loop after the threshold unit's last spike, and the two hops between layers are the latency.
+  law:
+    claim: Response times follow equation 2, on the lattice of the feedback loop.
+    kind: exact
+    measure: response
+    statistic: [distribution, mean, sd, skewness]
+    theory: {model: bugmann-timer, m: m, n: n, tau: tau, loop: loop, latency: 2 * hop}

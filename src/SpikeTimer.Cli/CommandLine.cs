@@ -37,6 +37,8 @@ internal static class CommandLine
         Command[] commands =
         [
             // Simulating
+            RunCommand.Create(context),
+            MergeCommand.Create(context),
 
             // Network files
             ValidateCommand.Create(context),

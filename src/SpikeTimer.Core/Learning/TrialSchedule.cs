@@ -24,4 +24,7 @@ internal class TrialSchedule
     public virtual bool ChangesNetwork => false;
 
     public static TrialSchedule Of(Network network) => network.Section<TrialSchedule>() ?? OneTrial;
+
+    /// <summary>Called once for each thread and sweep point. The result serves one subject after another.</summary>
+    public virtual Subject CreateSubject(Study study, Network point) => new(point);
 }

@@ -56,11 +56,14 @@ internal sealed class MeasureSheet
     }
 
     /// <summary>Fills the measures' cells of a row laid out as <see cref="MeasurePlan.Columns"/>.</summary>
-    public void Finish(Duration end, Span<Outcome> row)
+    /// <param name="end">When the trial ended.</param>
+    /// <param name="silentUntil">The same, or its full duration if it was stopped because the network had died.</param>
+    /// <param name="row">Where the values go.</param>
+    public void Finish(Duration end, Duration silentUntil, Span<Outcome> row)
     {
         foreach ((Measure measure, SpikeWatch? watch) in _entries)
         {
-            watch?.Finish(end, row);
+            watch?.Finish(end, silentUntil, row);
             for (int copy = 0; measure is DerivedMeasure derived && copy < (measure.Copies ?? 1); copy++)
             {
                 row[measure.FirstColumn + copy] = derived.Formula.Evaluate(row, copy, end);

@@ -48,7 +48,7 @@ internal sealed class SpikeWatch
     }
 
     /// <summary>Writes its values into a row that already holds the measures it depends on.</summary>
-    public void Finish(Duration end, Span<Outcome> row)
+    public void Finish(Duration end, Duration silentUntil, Span<Outcome> row)
     {
         if (_untilWindowIsKnown is not null)
         {
@@ -66,10 +66,11 @@ internal sealed class SpikeWatch
 
         for (int copy = 0; copy < _tallies.Length; copy++)
         {
+            Duration watched = _tallies[copy] is FirstSpikeTally ? silentUntil : end;
             row[_measure.FirstColumn + copy] =
                 _windows[copy] is var (from, to) && TimeOf(_measure.Origin, Duration.Zero, row, copy, end) is { } origin
                     ? _tallies[copy].Result(
-                        Duration.FromPicoseconds(Math.Max(0, Math.Min(to, end.Picoseconds) - from)),
+                        Duration.FromPicoseconds(Math.Max(0, Math.Min(to, watched.Picoseconds) - from)),
                         Duration.FromPicoseconds(from) - origin)
                     : Outcome.Undefined;
         }

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.Globalization;
+using SpikeTimer.NetworkFiles;
+
+namespace SpikeTimer.Cli;
+
+/// <summary>The arguments of every command that simulates a network.</summary>
+internal sealed class StudyArguments
+{
+    private readonly NetworkOptions _network = new();
+
+    public Option<long?> Trials { get; } = Whole("--trials", "How many trials to run at each point of the sweep.", 1, 1L << 50);
+
+    public Option<ulong?> Seed { get; } = new("--seed")
+    {
+        Description = "The seed of the trials' random numbers.",
+        HelpName = "S",
+        CustomParser = result =>
+        {
+            if (!ulong.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out ulong seed))
+            {
+                result.AddError($"--seed: '{result.Tokens[0].Value}' is not a seed. Give a whole number, 0 or more.");
+            }
+
+            return seed;
+        },
+    };
+
+    public static Option<long?> CreateThreads() =>
+        Whole("--threads", "How many threads to use; by default all. It changes no result.", 1, 1024);
+
+    /// <summary>An option that takes a whole number, which may be written as <c>1e5</c> or <c>100_000</c>.</summary>
+    public static Option<long?> Whole(string name, string description, long lowest, long highest) => new(name)
+    {
+        Description = description,
+        HelpName = "N",
+        CustomParser = result =>
+        {
+            string text = result.Tokens[0].Value;
+            if (decimal.TryParse(text.Replace("_", "", StringComparison.Ordinal), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
+                && decimal.IsInteger(number) && number >= lowest && number <= highest)
+            {
+                return (long)number;
+            }
+
+            result.AddError($"{name}: '{text}' is not allowed. Give a whole number from {lowest} to {highest}.");
+            return null;
+        },
+    };
+
+    public void AddTo(Command command)
+    {
+        _network.AddTo(command);
+        command.Add(Trials);
+        command.Add(Seed);
+    }
+
+    public string NameOf(ParseResult parse) => parse.GetRequiredValue(_network.Network);
+
+    public Overrides OverridesOf(ParseResult parse) => new()
+    {
+        Set = parse.GetValue(_network.Set) ?? [],
+        Sweep = parse.GetValue(_network.Sweep) ?? [],
+        Trials = parse.GetValue(Trials),
+        Seed = parse.GetValue(Seed),
+    };
+}

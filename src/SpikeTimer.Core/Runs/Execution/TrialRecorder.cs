@@ -1,0 +1,125 @@
+using System.Runtime.InteropServices;
+using SpikeTimer.Description;
+using SpikeTimer.Kernel;
+using SpikeTimer.NetworkFiles;
+using SpikeTimer.Recordings.Native;
+using SpikeTimer.Runs.Storage;
+using SpikeTimer.Tables;
+
+namespace SpikeTimer.Runs.Execution;
+
+/// <summary>Writes what <c>record:</c> asks for, of one trial after another.</summary>
+internal sealed class TrialRecorder
+{
+    private readonly Circuit _circuit;
+    private readonly TrialEncoder? _encoder;
+    private readonly (RateProbe Probe, int Population, List<long> Counts)[] _rates;
+    private long _row;
+
+    public TrialRecorder(Network network, RunManifest manifest)
+    {
+        _circuit = network.Circuit;
+        List<string> recorded = [.. manifest.Recorded.Select(population => population.Name)];
+        _encoder = network.Record.Spikes.Count == 0 ? null : new TrialEncoder(
+            [.. _circuit.Populations.Select(one => network.Record.Spikes.Contains(one.Name) ? recorded.IndexOf(one.Name) : -1)]);
+        _rates = [.. network.Record.Rates.Select(probe => (probe, _circuit.IndexOf(probe.Population), new List<long>()))];
+    }
+
+    public static IEnumerable<string> Observed(RecordSettings record) => record.Spikes.Concat(record.Rates.Select(rate => rate.Population));
+
+    public void Start(long row)
+    {
+        _row = row;
+        _encoder?.Begin(row);
+        Array.ForEach(_rates, rate => rate.Counts.Clear());
+    }
+
+    public void Add(ReadOnlySpan<Spike> spikes, Batch batch)
+    {
+        _encoder?.Add(spikes, batch[DataFile.Spikes]);
+        foreach ((RateProbe probe, int population, List<long> counts) in _rates)
+        {
+            foreach (ref readonly Spike spike in spikes)
+            {
+                if (spike.Population == population)
+                {
+                    int bin = checked((int)(spike.Time / probe.Bin.Picoseconds));
+                    while (counts.Count <= bin)
+                    {
+                        counts.Add(0);
+                    }
+
+                    counts[bin]++;
+                }
+            }
+        }
+    }
+
+    public void Finish(Simulator simulator, Batch batch)
+    {
+        _encoder?.End(simulator.End, batch[DataFile.Spikes]);
+        foreach (Trace trace in simulator.Traces)
+        {
+            WriteSamples(trace, batch.Table(DataFile.Samples));
+        }
+
+        foreach ((RateProbe probe, int population, List<long> counts) in _rates)
+        {
+            WriteRates(probe, _circuit.Populations[population].Size, counts, simulator.End.Picoseconds, batch.Table(DataFile.Rates));
+        }
+    }
+
+    public void Save(BinaryWriter writer)
+    {
+        writer.Write(_row);
+        _encoder?.Save(writer);
+        foreach ((_, _, List<long> counts) in _rates)
+        {
+            writer.Write(counts.Count);
+            writer.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(counts)));
+        }
+    }
+
+    public void Load(BinaryReader reader)
+    {
+        _row = reader.ReadInt64();
+        _encoder?.Load(reader);
+        foreach ((_, _, List<long> counts) in _rates)
+        {
+            CollectionsMarshal.SetCount(counts, reader.ReadInt32());
+            reader.ReadExactly(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(counts)));
+        }
+    }
+
+    private void WriteSamples(Trace trace, CsvWriter table)
+    {
+        Probe probe = trace.Probe;
+        Dimension dimension = ((NeuronPopulation)_circuit.Populations[_circuit.IndexOf(probe.Population)]).Model.Variables
+            .First(variable => variable.Name == probe.Variable).Dimension;
+        (byte[] population, byte[] name, byte[] unit) =
+            (CsvWriter.Encode(probe.Population), CsvWriter.Encode(probe.Variable), CsvWriter.Encode(dimension.DisplayUnit));
+        foreach ((int index, int neuron) in probe.Neurons.Index())
+        {
+            foreach ((int sample, double value) in trace[index].Index())
+            {
+                table.Whole(_row).Encoded(population).Whole(neuron).Encoded(name).Encoded(unit)
+                    .Milliseconds(Duration.FromPicoseconds(sample * probe.Interval.Picoseconds))
+                    .Number(value * dimension.DisplayScale).EndRow();
+            }
+        }
+    }
+
+    // The last bin ends with the trial, and holds the spikes at that very instant.
+    private void WriteRates(RateProbe probe, int neurons, List<long> counts, long end, CsvWriter table)
+    {
+        byte[] population = CsvWriter.Encode(probe.Population);
+        long width = probe.Bin.Picoseconds;
+        for (int bin = 0; bin * width < end; bin++)
+        {
+            long start = bin * width, length = Math.Min(width, end - start);
+            long count = counts.ElementAtOrDefault(bin) + (start + length == end ? counts.ElementAtOrDefault(bin + 1) : 0);
+            table.Whole(_row).Encoded(population).Milliseconds(Duration.FromPicoseconds(start))
+                .Number(count * 1e12 / ((double)neurons * length)).EndRow();
+        }
+    }
+}

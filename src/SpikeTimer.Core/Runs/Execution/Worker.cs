@@ -1,0 +1,216 @@
+using System.Diagnostics;
+using SpikeTimer.Learning;
+using SpikeTimer.Measures;
+using SpikeTimer.NetworkFiles;
+using SpikeTimer.Runs.Storage;
+using SpikeTimer.Wiring;
+
+namespace SpikeTimer.Runs.Execution;
+
+/// <summary>Runs one batch after another on a thread of its own, until there are none or it is told to stop.</summary>
+internal sealed class Worker(Study study, RunLayout layout, Dispatcher dispatcher, int threads, TimeSpan worthSaving) : IDisposable
+{
+    // Long enough that dealing and writing cost nothing, and short enough that little is lost or waited for.
+    private const double SecondsInBatch = 0.02;
+    private const int MostInBatch = 20_000;
+
+    private volatile Order _order;
+    private volatile bool _isSaving;
+    private int _size;
+    private long _batchStarted;
+    private SweepPoint? _point;
+    private Subject _subject = null!;
+    private RowFormat _format = null!;
+    private Outcome[] _row = [];
+    private double[] _labels = [];
+    private TrialRig? _rig;
+    private (Network Network, TrialRecorder Recorder)? _recording;
+    private long _trials;
+    private double _share;
+
+    private enum Order
+    {
+        None,
+        Save,
+        SaveAndStop,
+        Stop,
+    }
+
+    /// <summary>How many trials it has run, counting the share of the one under way.</summary>
+    public double Trials => _trials + _share;
+
+    public TimeSpan Building { get; private set; }
+
+    public bool IsSaving => _isSaving;
+
+    /// <summary>Asks for a checkpoint, if its batch has run long enough to be worth one.</summary>
+    public void Save() => Interlocked.CompareExchange(ref _order, Order.Save, Order.None);
+
+    public void Stop(bool save) => _order = save ? Order.SaveAndStop : Order.Stop;
+
+    public void Run()
+    {
+        while (dispatcher.Take(point => point == _point ? _size : 1) is var (batch, point))
+        {
+            MoveTo(point);
+            if (!Run(batch))
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>Call it on the worker's own thread, which may outlive the run.</summary>
+    public void Dispose() => _rig?.Dispose();
+
+    private void MoveTo(SweepPoint point)
+    {
+        if (point != _point)
+        {
+            TrialSchedule schedule = TrialSchedule.Of(point.Network);
+            (_point, _subject) = (point, schedule.CreateSubject(study, point.Network));
+            _format = new RowFormat(layout.Manifest, point.Index);
+            (_row, _labels) = (new Outcome[_format.Columns], new double[schedule.Labels.Count]);
+        }
+    }
+
+    private bool Run(Batch batch)
+    {
+        _batchStarted = Stopwatch.GetTimestamp();
+        int length = layout.Manifest.Points[_point!.Index].TrialsEach;
+        _trials += (long)batch.Done * length;
+        for (; batch.Done < batch.Count; batch.Done++)
+        {
+            long subject = layout.SubjectOf(_point.Index, batch.First + batch.Done);
+            for (int step = 0; step < length; step++)
+            {
+                if (!RunTrial(batch, subject, length, ref step))
+                {
+                    return false;
+                }
+            }
+        }
+
+        TimeSpan elapsed = Stopwatch.GetElapsedTime(_batchStarted);
+        _size = (int)Math.Clamp(batch.Count * SecondsInBatch / elapsed.TotalSeconds, 1, Math.Min(8L * batch.Count, MostInBatch));
+        if (elapsed > 4 * worthSaving && dispatcher.IsEarly(batch) && _order != Order.Stop)
+        {
+            SaveCheckpoint(batch, null);
+        }
+
+        dispatcher.Finish(batch);
+        return true;
+    }
+
+    private bool RunTrial(Batch batch, long subject, int length, ref int step)
+    {
+        TrialRig rig = batch.HasState ? Restore(batch, subject, length, out step) : Begin(subject, length, step);
+        long trial = subject * length + step;
+        try
+        {
+            do
+            {
+                if (_order != Order.None && !Obey(batch, step))
+                {
+                    return false;
+                }
+
+                _share = rig.Share;
+            }
+            while (rig.Advance(_subject, batch));
+        }
+        catch (LimitException limit)
+        {
+            ManifestPoint point = layout.Manifest.Points[_point!.Index];
+            string where = string.Concat(layout.Manifest.Swept.Select(name => $", {name} = {point.TextOf(name)}"));
+            throw new LimitException(limit.Problem with { Cause = $"Trial {trial}{where}: {limit.Problem.Cause}" });
+        }
+
+        _subject.Finish(rig.Simulator, _labels);
+        _row[0] = new(trial);
+        for (int label = 0; label < _labels.Length; label++)
+        {
+            _row[1 + label] = new(_labels[label]);
+        }
+
+        rig.Finish(_row, batch);
+        _format.Write(_row, batch[DataFile.Rows], batch.Table(DataFile.Table));
+        (_share, _trials) = (0, _trials + 1);
+        return true;
+    }
+
+    private TrialRig Begin(long subject, int length, int step)
+    {
+        long trial = subject * length + step;
+        TrialRig rig = RigFor(_subject.Prepare(subject, step), trial);
+        _subject.Begin(rig.Simulator);
+        rig.Start(trial, layout.RowOf(_point!.Index, trial));
+        return rig;
+    }
+
+    private TrialRig Restore(Batch batch, long subject, int length, out int step)
+    {
+        using BinaryReader reader = batch.TakeState();
+        step = reader.ReadInt32();
+        _trials += step;
+        TrialRig rig = RigFor(_subject.Prepare(subject, step), subject * length + step);
+        _subject.Load(reader);
+        rig.Load(reader);
+        return rig;
+    }
+
+    /// <summary>False if the worker is to stop.</summary>
+    private bool Obey(Batch batch, int step)
+    {
+        Order order = Interlocked.CompareExchange(ref _order, Order.None, Order.Save);
+        if (order != Order.Stop && Stopwatch.GetElapsedTime(_batchStarted) >= worthSaving)
+        {
+            SaveCheckpoint(batch, writer =>
+            {
+                writer.Write(step);
+                _subject.Save(writer);
+                _rig!.Save(writer);
+            });
+        }
+
+        return order == Order.Save;
+    }
+
+    private void SaveCheckpoint(Batch batch, Action<BinaryWriter>? saveTrial)
+    {
+        _isSaving = true;
+        try
+        {
+            batch.SaveCheckpoint(saveTrial);
+        }
+        finally
+        {
+            _isSaving = false;
+        }
+    }
+
+    private TrialRig RigFor(TrialSetup setup, long trial)
+    {
+        bool isRecorded = trial < _point!.Network.Record.Trials, isWiredAlike = _rig?.Setup.IsSameAs(setup) ?? false;
+        if (isWiredAlike && _rig!.IsRecorded == isRecorded)
+        {
+            return _rig;
+        }
+
+        long started = Stopwatch.GetTimestamp();
+        WiredNetwork? wired = isWiredAlike ? _rig!.Wired : null;
+
+        // The old rig goes first, so that its memory can serve the new one.
+        _rig?.Dispose();
+        _rig = null;
+        if (isRecorded && !ReferenceEquals(_recording?.Network, setup.Network))
+        {
+            _recording = (setup.Network, new TrialRecorder(setup.Network, layout.Manifest));
+        }
+
+        _rig = new TrialRig(
+            setup, wired ?? _point.Wire(setup, threads), isRecorded ? _recording?.Recorder : null, TrialSchedule.Of(_point.Network).Observed, threads);
+        Building += Stopwatch.GetElapsedTime(started);
+        return _rig;
+    }
+}

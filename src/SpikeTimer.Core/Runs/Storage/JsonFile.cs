@@ -1,0 +1,56 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+
+namespace SpikeTimer.Runs.Storage;
+
+/// <summary>Reads and writes the JSON files of a run folder.</summary>
+internal static class JsonFile
+{
+    public static void Write<T>(string path, T value, JsonTypeInfo<T> type) => RunFiles.Replace(path, file =>
+    {
+        JsonSerializer.Serialize(file, value, type);
+        file.WriteByte((byte)'\n');
+    });
+
+    /// <summary>Null where there is no such file. One with a <c>format</c> must have this one.</summary>
+    public static T? Read<T>(string path, JsonTypeInfo<T> type, int format = RunManifest.CurrentFormat)
+        where T : class
+    {
+        if (!File.Exists(path))
+        {
+            return null;
+        }
+
+        try
+        {
+            using FileStream file = RunFiles.OpenRead(path);
+            using JsonDocument document = JsonDocument.Parse(file);
+            if (document.RootElement.TryGetProperty("format", out JsonElement found) && found.GetInt32() != format)
+            {
+                throw new InputException(
+                    new Place(path), $"It has format {found}, and this SpikeTimer reads format {format}.", "Update SpikeTimer.");
+            }
+
+            return document.Deserialize(type);
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
+        {
+            throw Damaged(path);
+        }
+    }
+
+    public static InputException Damaged(string path) =>
+        new(new Place(path), "The file is damaged, or was not written by SpikeTimer.", "Restore it from a copy, or run again.");
+}
+
+/// <summary>A dimension as its powers of time, voltage and current.</summary>
+internal sealed class DimensionConverter : JsonConverter<Dimension>
+{
+    public override Dimension Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        JsonElement.ParseValue(ref reader).EnumerateArray().Select(power => power.GetInt32()).ToArray()
+            is [var time, var voltage, var current] ? new(time, voltage, current) : throw new JsonException();
+
+    public override void Write(Utf8JsonWriter writer, Dimension value, JsonSerializerOptions options) =>
+        writer.WriteRawValue(FormattableString.Invariant($"[{value.TimePower}, {value.VoltagePower}, {value.CurrentPower}]"));
+}

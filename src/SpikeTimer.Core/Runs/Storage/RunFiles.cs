@@ -1,0 +1,82 @@
+using SpikeTimer.Recordings.Native;
+
+namespace SpikeTimer.Runs.Storage;
+
+/// <summary>The files that grow as trials finish.</summary>
+internal enum DataFile
+{
+    Rows,
+    Table,
+    Spikes,
+    Samples,
+    Rates,
+}
+
+/// <summary>The names in a run folder.</summary>
+internal static class RunFiles
+{
+    public const string Manifest = "run.json";
+    public const string Progress = "progress.json";
+    public const string Network = "network.yaml";
+    public const string Summary = "summary.json";
+    public const string Report = "report.html";
+    public const string Figures = "figures";
+    public const string Checkpoints = "checkpoints";
+    public const string Lock = ".lock";
+
+    /// <summary>A run that takes over this one's trials and will replace it, and the same once it is finished.</summary>
+    public const string Successor = "next", FinishedSuccessor = "next-finished";
+
+    private const string DraftSuffix = ".draft";
+
+    /// <summary>In the order of <see cref="DataFile"/>.</summary>
+    public static IReadOnlyList<string> Data { get; } = ["trials.bin", "trials.csv", RecordingFormat.FileName, "samples.csv", "rates.csv"];
+
+    /// <summary>What is worked out from the trials, and is out of date once there are more.</summary>
+    public static IReadOnlyList<string> Derived { get; } = [Summary, Report];
+
+    /// <summary>Everything that a run writes. The manifest is last, so a folder that is half cleared is still known as a run.</summary>
+    public static IReadOnlyList<string> All { get; } =
+        [FinishedSuccessor, Successor, Checkpoints, Figures, .. Derived, Progress, .. Data, Network, Manifest];
+
+    public static string PathOf(string folder, DataFile file) => Path.Combine(folder, Data[(int)file]);
+
+    /// <summary>Whatever happens meanwhile, the file is afterwards either as it was or wholly new.</summary>
+    public static void Replace(string path, Action<FileStream> write)
+    {
+        string draft = path + DraftSuffix;
+        try
+        {
+            using (FileStream file = File.Create(draft))
+            {
+                write(file);
+                file.Flush(flushToDisk: true);
+            }
+
+            File.Move(draft, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+    }
+
+    public static void Delete(string folder, IEnumerable<string> names)
+    {
+        foreach (string path in names.Select(name => Path.Combine(folder, name)))
+        {
+            if (Directory.Exists(path))
+            {
+                Directory.Delete(path, recursive: true);
+            }
+            else
+            {
+                File.Delete(path);
+            }
+        }
+    }
+
+    /// <summary>Opens a file that a run may be writing to or replacing.</summary>
+    public static FileStream OpenRead(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+}

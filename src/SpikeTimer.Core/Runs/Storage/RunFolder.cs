@@ -1,0 +1,91 @@
+using SpikeTimer.Measures;
+
+namespace SpikeTimer.Runs.Storage;
+
+/// <summary>The finished trials of a run, which may be partial or still going on.</summary>
+internal sealed class RunFolder
+{
+    private RunFolder(string path, RunManifest manifest, RunProgress progress) =>
+        (Path, Layout, Progress) = (path, new RunLayout(manifest), progress);
+
+    public string Path { get; }
+
+    public RunLayout Layout { get; }
+
+    public RunManifest Manifest => Layout.Manifest;
+
+    public RunProgress Progress { get; }
+
+    public long Trials => Layout.TrialsBefore(Progress.Subjects);
+
+    public bool IsFinished => Progress.Subjects == Layout.Subjects;
+
+    public string NetworkPath => System.IO.Path.Combine(Path, RunFiles.Network);
+
+    public static bool IsRun(string path) => File.Exists(System.IO.Path.Combine(path, RunFiles.Manifest));
+
+    public static RunFolder Open(string path) => Find(path) ?? throw new InputException(
+        new Place(path),
+        !Directory.Exists(path) ? "There is no such folder."
+            : IsRun(path) ? "The run in this folder stopped before its first trial."
+            : $"This is not a run folder: it has no {RunFiles.Manifest}.",
+        "Name a folder that 'spiketimer run' has written.");
+
+    /// <summary>Null where no run has got as far as its first commit.</summary>
+    public static RunFolder? Find(string path)
+    {
+        string manifestPath = System.IO.Path.Combine(path, RunFiles.Manifest), progressPath = System.IO.Path.Combine(path, RunFiles.Progress);
+        if (JsonFile.Read(manifestPath, RunJson.Default.RunManifest) is not { } manifest
+            || JsonFile.Read(progressPath, RunJson.Default.RunProgress) is not { } progress)
+        {
+            return null;
+        }
+
+        RunFolder run = IsSound(manifest) ? new(path, manifest, progress) : throw JsonFile.Damaged(manifestPath);
+        return progress.Subjects >= 0 && progress.Subjects <= run.Layout.Subjects && progress.Files.Count == RunFiles.Data.Count
+            ? run : throw JsonFile.Damaged(progressPath);
+    }
+
+    /// <summary>Every point of the sweep. Reading the rows throws once the token is cancelled.</summary>
+    public IReadOnlyList<PointTrials> Points(CancellationToken cancellation = default)
+    {
+        var rows = new FileInfo(RunFiles.PathOf(Path, DataFile.Rows));
+        if (!rows.Exists || rows.Length < RowFormat.OffsetOf(Manifest, Trials))
+        {
+            throw new InputException(new Place(rows.FullName), "The file is missing or cut short.", "Run again with --resume to mend it.");
+        }
+
+        return [.. Manifest.Points.Select((point, index) =>
+        {
+            long first = TrialsBefore(index), count = TrialsBefore(index + 1) - first;
+            var table = new TrialTable(
+                [.. point.Columns.Select(place => Manifest.Columns[place])], count, ReadRows(index, first, count, cancellation));
+            return new PointTrials(index, Manifest.Swept, point.Parameters, table)
+            {
+                SweptText = Manifest.Swept.ToDictionary(name => name, point.TextOf),
+            };
+        })];
+
+        long TrialsBefore(int point) => Layout.TrialsBefore(Math.Min(Layout.FirstOrdinalAt(point), Progress.Subjects));
+    }
+
+    private static bool IsSound(RunManifest manifest) =>
+        manifest is { Points.Count: > 0, Columns.Count: > 0, Shard.Number: >= 1 } && manifest.Shard.Number <= manifest.Shard.Of
+        && manifest.Points.All(point => point is { Subjects: >= 0, TrialsEach: > 0 }
+            && point.Columns.All(place => place >= 0 && place < manifest.Columns.Count)
+            && manifest.Swept.All(name => point.Parameters.ContainsKey(name) || point.Texts.ContainsKey(name)));
+
+    private IEnumerable<Outcome[]> ReadRows(int point, long first, long count, CancellationToken cancellation)
+    {
+        var format = new RowFormat(Manifest, point);
+        var row = new Outcome[format.Columns];
+        using FileStream file = RunFiles.OpenRead(RunFiles.PathOf(Path, DataFile.Rows));
+        file.Position = RowFormat.OffsetOf(Manifest, first);
+        for (long read = 0; read < count; read++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            format.Read(file, row);
+            yield return row;
+        }
+    }
+}

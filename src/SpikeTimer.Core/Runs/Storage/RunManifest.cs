@@ -1,0 +1,110 @@
+using SpikeTimer.Expressions;
+using SpikeTimer.Learning;
+using SpikeTimer.Measures;
+using SpikeTimer.NetworkFiles;
+using SpikeTimer.Recordings.Native;
+
+namespace SpikeTimer.Runs.Storage;
+
+/// <summary>run.json: what a folder is a run of, and how its rows are laid out. It makes them readable without the network.</summary>
+/// <param name="Format">The version of the whole folder's format.</param>
+/// <param name="Version">Of SpikeTimer.</param>
+/// <param name="Network">Its name.</param>
+/// <param name="Fingerprint">Of the network, seed and inputs.</param>
+/// <param name="Seed">Of the trials.</param>
+/// <param name="Shard">The share of the study that the folder holds.</param>
+/// <param name="TrialsOption">The number of trials asked for in place of the file's, if any.</param>
+/// <param name="Inputs">The SHA-256 of each data file, by its path.</param>
+/// <param name="Swept">The names of the swept parameters.</param>
+/// <param name="Columns">Those of any point.</param>
+/// <param name="Recorded">The populations whose spikes are recorded, each with its largest size.</param>
+/// <param name="HasSamples">Whether there is a samples.csv.</param>
+/// <param name="HasRates">Whether there is a rates.csv.</param>
+/// <param name="Points">Of the sweep.</param>
+internal sealed record RunManifest(
+    int Format,
+    string Version,
+    string Network,
+    string Fingerprint,
+    ulong Seed,
+    Shard Shard,
+    long? TrialsOption,
+    IReadOnlyDictionary<string, string> Inputs,
+    IReadOnlyList<string> Swept,
+    IReadOnlyList<TrialColumn> Columns,
+    IReadOnlyList<RecordedPopulation> Recorded,
+    bool HasSamples,
+    bool HasRates,
+    IReadOnlyList<ManifestPoint> Points)
+{
+    public const int CurrentFormat = 1;
+
+    public static RunManifest Of(Study study, Shard shard, long? trialsOption)
+    {
+        // Copies of one measure stay side by side even where a later point has more of them.
+        TrialColumn[] columns = [.. study.Points.SelectMany(point => MeasurePlan.Of(point).Columns).Distinct()
+            .GroupBy(column => column.Measure ?? column.Name).SelectMany(copies => copies)];
+        Dictionary<TrialColumn, int> places = columns.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        IReadOnlyList<string> swept = study.Swept;
+        return new(
+            CurrentFormat,
+            Product.Version,
+            study.Name,
+            study.Fingerprint(),
+            study.Points[0].Run.Seed,
+            shard,
+            trialsOption,
+            study.Inputs.DistinctBy(input => input.Location.ToString()).ToDictionary(input => input.Location.ToString(), input => input.Sha256),
+            swept,
+            columns,
+            [.. study.Points
+                .SelectMany(point => point.Circuit.Populations.Where(population => point.Record.Spikes.Contains(population.Name)))
+                .GroupBy(population => population.Name)
+                .Select(sizes => new RecordedPopulation(sizes.Key, sizes.Max(population => population.Size)))
+                .OrderBy(population => population.Name, StringComparer.Ordinal)],
+            study.Points.Any(point => point.Record.Probes.Count > 0),
+            study.Points.Any(point => point.Record.Rates.Count > 0),
+            [.. study.Points.Select(point => ManifestPoint.Of(point, swept, places))]);
+    }
+
+    /// <summary>Why this is not the same study as another, apart from its shard and number of trials; null if it is.</summary>
+    public string? DifferenceFrom(RunManifest other) =>
+        Version != other.Version ? $"it was made by SpikeTimer {Version}, not {other.Version}"
+        : Fingerprint == other.Fingerprint ? null
+        : Seed != other.Seed ? $"its seed is {Seed}, not {other.Seed}"
+        : Network != other.Network ? $"its network is '{Network}', not '{other.Network}'"
+        : other.Inputs.Keys.FirstOrDefault(path => !Inputs.Values.Contains(other.Inputs[path])) is { } input
+            ? $"the input file {input} is not the one that it read"
+        : !Swept.SequenceEqual(other.Swept) || Points.Count != other.Points.Count ? "its sweep is different"
+        : Points.Zip(other.Points, (mine, theirs) => mine.DifferenceFrom(theirs)).FirstOrDefault(reason => reason is not null)
+            ?? "the network has changed";
+}
+
+/// <summary>One point of a sweep.</summary>
+/// <param name="Subjects">In the whole study. Without a schedule each is one trial.</param>
+/// <param name="TrialsEach">The length of the schedule.</param>
+/// <param name="Parameters">Those that are numbers.</param>
+/// <param name="Texts">The swept parameters that are not.</param>
+/// <param name="Columns">Where each of its own columns stands among those of the run.</param>
+internal sealed record ManifestPoint(
+    long Subjects,
+    int TrialsEach,
+    IReadOnlyDictionary<string, Quantity> Parameters,
+    IReadOnlyDictionary<string, string> Texts,
+    IReadOnlyList<int> Columns)
+{
+    public static ManifestPoint Of(Network point, IReadOnlyList<string> swept, Dictionary<TrialColumn, int> places) => new(
+        point.Run.Trials,
+        TrialSchedule.Of(point).Length,
+        point.Parameters.Where(entry => entry.Value is Value.Number)
+            .ToDictionary(entry => entry.Key, entry => ((Value.Number)entry.Value).Quantity),
+        swept.Where(name => point.Parameters[name] is not Value.Number).ToDictionary(name => name, name => point.Parameters[name].ToString()),
+        [.. MeasurePlan.Of(point).Columns.Select(column => places[column])]);
+
+    public string TextOf(string swept) => Texts.GetValueOrDefault(swept) ?? Parameters[swept].ToString();
+
+    public string? DifferenceFrom(ManifestPoint other) => Parameters
+        .Where(mine => other.Parameters.TryGetValue(mine.Key, out Quantity theirs) && theirs != mine.Value)
+        .Select(mine => $"its parameter {mine.Key} is {mine.Value}, not {other.Parameters[mine.Key]}")
+        .FirstOrDefault();
+}
