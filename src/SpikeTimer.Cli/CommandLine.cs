@@ -55,6 +55,7 @@ internal static class CommandLine
             InspectCommand.Create(context),
 
             // Figures
+            ReportCommand.Create(context),
         ];
         foreach (Command command in commands)
         {

@@ -35,7 +35,7 @@ internal sealed record RunResult(RunFolder Folder, Study Study, RunSummary Summa
         {
             RunResult result = Of(run, study, options.Threads, cancellation);
             result.Summary.Write(run.Path);
-            return result;
+            return options.WritesReport && run.Manifest.Shard.Of == 1 ? result with { Report = RunReport.Write(result, cancellation) } : result;
         }
         catch (OperationCanceledException)
         {

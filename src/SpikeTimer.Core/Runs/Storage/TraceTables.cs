@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using SpikeTimer.Reports;
 using SpikeTimer.Tables;
 
 namespace SpikeTimer.Runs.Storage;
@@ -10,6 +11,39 @@ internal static class TraceTables
     public static IReadOnlyList<string> SampleHeaders { get; } = ["trial", "population", "neuron", "variable", "unit", "time_ms", "value"];
 
     public static IReadOnlyList<string> RateHeaders { get; } = ["trial", "population", "time_ms", "rate_Hz"];
+
+    /// <summary>The sampled variables and rates of one trial.</summary>
+    public static IReadOnlyList<RecordedTrace> Read(string folder, long row) =>
+    [
+        .. TracesIn(RunFiles.PathOf(folder, DataFile.Samples), row).Select(trace => new RecordedTrace(
+            trace.Labels[0], int.Parse(trace.Labels[1], CultureInfo.InvariantCulture), trace.Labels[2], trace.Labels[3], trace.Samples)),
+        .. TracesIn(RunFiles.PathOf(folder, DataFile.Rates), row).Select(trace =>
+            new RecordedTrace(trace.Labels[0], null, RecordedTrace.Rate, Dimension.Rate.DisplayUnit, trace.Samples)),
+    ];
+
+    // Every line ends with a time and a value, and a trace's lines are consecutive. Names hold no commas.
+    private static List<(string[] Labels, List<(double, double)> Samples)> TracesIn(string path, long row)
+    {
+        List<(string[] Labels, List<(double, double)> Samples)> traces = [];
+        using var lines = new TrialLines(path);
+        string? current = null;
+        foreach (string line in lines.Of(row))
+        {
+            int valueAt = line.LastIndexOf(',') + 1, timeAt = line.LastIndexOf(',', valueAt - 2) + 1;
+            if (!line.AsSpan(0, timeAt).SequenceEqual(current))
+            {
+                current = line[..timeAt];
+                traces.Add((current.Split(','), []));
+            }
+
+            traces[^1].Samples.Add((Parse(line.AsSpan(timeAt..(valueAt - 1))), Parse(line.AsSpan(valueAt))));
+        }
+
+        return traces;
+
+        static double Parse(ReadOnlySpan<char> cell) =>
+            double.TryParse(cell, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+    }
 }
 
 /// <summary>Reads the lines of one trial after another from a table that may be absent.</summary>

@@ -1,0 +1,112 @@
+using SpikeTimer.NetworkFiles;
+using SpikeTimer.Recordings.Native;
+using SpikeTimer.Reports;
+using SpikeTimer.Runs.Storage;
+
+namespace SpikeTimer.Runs;
+
+/// <summary>Gathers from a run folder what its report shows.</summary>
+internal static class RunReport
+{
+    /// <summary>Judges the trials of a folder by its network.yaml, whose comparisons and figures may have been edited.</summary>
+    public static RunResult Remake(NetworkLoader loader, string folder, CancellationToken cancellation)
+    {
+        RunFolder run = RunFolder.Open(folder);
+        Study study = loader.Load(run.NetworkPath);
+        RunManifest edited = RunManifest.Of(study, run.Manifest.Shard, null);
+        if (!edited.Columns.SequenceEqual(run.Manifest.Columns) || edited.Points.Count != run.Manifest.Points.Count
+            || run.Manifest.Points.Zip(edited.Points).Any(pair => pair.First.DifferenceFrom(pair.Second) is not null))
+        {
+            throw new InputException(
+                new Place(run.NetworkPath), "Its parameters, sweep or measures are no longer those that were run.", "Undo the change, or run it anew.");
+        }
+
+        RunResult result = RunResult.Of(run, study, threads: 1, cancellation);
+        return result with { Report = Write(result, cancellation) };
+    }
+
+    /// <summary>Returns the path of the page.</summary>
+    public static string Write(RunResult result, CancellationToken cancellation)
+    {
+        (RunFolder run, RunSummary summary) = (result.Folder, result.Summary);
+        var input = new ReportInput(result.Study, run.Points(cancellation))
+        {
+            Statistics = [.. summary.Statistics.Select(point => point.Measures)],
+            Comparisons = summary.Comparisons,
+            Recorded = (point, trial) => trial < result.Study.Points[point].Record.Trials && trial < TrialsAt(point)
+                ? Recorded(run.Path, run.Layout.RowOf(point, trial), run.Manifest.Recorded, cancellation) : null,
+            Warnings = [.. result.Study.Warnings, .. WarningsOf(run)],
+            Command = $"spiketimer run {RunFiles.Network}" + (summary.Shard is null ? "" : $" --shard {summary.Shard}"),
+            Facts = [.. FactsOf(summary)],
+            NetworkText = File.ReadAllText(run.NetworkPath),
+        };
+        return Report.Write(input, run.Path);
+
+        long TrialsAt(int point) => run.Manifest.Points[point].Subjects * run.Manifest.Points[point].TrialsEach;
+    }
+
+    private static IEnumerable<string> WarningsOf(RunFolder run)
+    {
+        if (!run.IsFinished)
+        {
+            yield return $"This run is partial: {run.Trials} of its {run.Layout.Trials} trials are finished.";
+        }
+
+        if (run.Manifest.Shard.Of > 1)
+        {
+            yield return $"This is shard {run.Manifest.Shard} of a study. Comparisons are judged once the shards are merged.";
+        }
+
+        foreach (string name in FolderCheck.Of(run, CancellationToken.None).Damaged)
+        {
+            yield return $"{name} is missing or has changed since the run wrote it. Run again with --resume to mend it.";
+        }
+    }
+
+    private static IEnumerable<(string, string)> FactsOf(RunSummary summary) =>
+    [
+        ("SpikeTimer", summary.Version),
+        ("Seed", $"{summary.Seed}"),
+        ("Wiring seed", $"{summary.WiringSeed}"),
+        ("Trials", $"{summary.Trials}"),
+        ("Time", FormattableString.Invariant($"{summary.Timing.BuildS:0.###} s to build, {summary.Timing.SimulateS:0.###} s to simulate")),
+        .. summary.Inputs.Select(input => (input.Key, $"SHA-256 {input.Value}")),
+    ];
+
+    private static RecordedTrial? Recorded(string folder, long row, IReadOnlyList<RecordedPopulation> populations, CancellationToken cancellation)
+    {
+        Duration? end = Chunks(folder, row, cancellation).Where(chunks => chunks.IsLast).Select(chunks => (Duration?)chunks.TrialEnd).FirstOrDefault();
+        IReadOnlyList<RecordedTrace> traces = TraceTables.Read(folder, row);
+        return end is null && traces.Count == 0 ? null : new RecordedTrial(
+            end ?? Duration.FromMilliseconds(traces.Max(trace => trace.Samples.Last().Time)),
+            end is null ? [] : [.. populations.Select((population, index) => new SpikingPopulation(index, population.Name, population.Size))],
+            Spikes(folder, row, cancellation),
+            traces);
+    }
+
+    private static IEnumerable<Spike> Spikes(string folder, long row, CancellationToken cancellation)
+    {
+        foreach (ChunkReader chunks in Chunks(folder, row, cancellation))
+        {
+            ReadOnlyMemory<Spike> spikes = chunks.Decode();
+            for (int index = 0; index < spikes.Length; index++)
+            {
+                yield return spikes.Span[index];
+            }
+        }
+    }
+
+    private static IEnumerable<ChunkReader> Chunks(string folder, long row, CancellationToken cancellation)
+    {
+        string path = RunFiles.PathOf(folder, DataFile.Spikes);
+        using ChunkReader? chunks = File.Exists(path) ? new(path) : null;
+        while (chunks is not null && chunks.Next() && chunks.Trial <= row)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (chunks.Trial == row)
+            {
+                yield return chunks;
+            }
+        }
+    }
+}
