@@ -41,3 +41,4 @@ compare:
     measure: response
     statistic: [distribution, mean, sd, skewness]
     theory: {model: bugmann-timer, m: m, n: n, tau: tau, loop: loop, latency: 2 * hop}
+quick: {trials: 300}

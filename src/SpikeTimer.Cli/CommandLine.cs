@@ -38,6 +38,7 @@ internal static class CommandLine
         [
             // Simulating
             RunCommand.Create(context),
+            ClaimsCommand.Create(context),
             MergeCommand.Create(context),
 
             // Network files

@@ -26,6 +26,10 @@ internal sealed class StudyArguments
         },
     };
 
+    public Option<bool> Quick { get; } = CreateQuick();
+
+    public static Option<bool> CreateQuick() => new("--quick") { Description = "Use the reduced size that the file gives under 'quick'." };
+
     public static Option<long?> CreateThreads() =>
         Whole("--threads", "How many threads to use; by default all. It changes no result.", 1, 1024);
 
@@ -53,6 +57,7 @@ internal sealed class StudyArguments
         _network.AddTo(command);
         command.Add(Trials);
         command.Add(Seed);
+        command.Add(Quick);
     }
 
     public string NameOf(ParseResult parse) => parse.GetRequiredValue(_network.Network);
@@ -63,5 +68,6 @@ internal sealed class StudyArguments
         Sweep = parse.GetValue(_network.Sweep) ?? [],
         Trials = parse.GetValue(Trials),
         Seed = parse.GetValue(Seed),
+        Quick = parse.GetValue(Quick),
     };
 }

@@ -32,6 +32,7 @@ internal sealed class NetworkLoader
             RunReader.Key,
             RecordReader.Key,
             Sweep.Key,
+            QuickSize.Key,
             .. _sections.Select(section => section.Key),
             NetworkAsRun.Key,
             Key.Optional("$schema", "The JSON Schema that an editor should use."),

@@ -17,19 +17,29 @@ internal sealed partial record Overrides
 
     public ulong? Seed { get; init; }
 
+    /// <summary>Whether the file's reduced size applies, before the other changes.</summary>
+    public bool Quick { get; init; }
+
+    /// <summary>The document with one parameter given another value, and no longer swept.</summary>
+    public static MapNode Fix(MapNode document, MapEntry entry, Scope defaults)
+    {
+        MapNode parameters = document.MapAt("parameters");
+        Node definition = ParameterReader.Redefine(
+            parameters.Find(entry.Key)!.Value, entry.Value, defaults.ValueOf(entry.Key) is Value.Text);
+        return NetworkFiles.Sweep.Without(document.With("parameters", parameters.With(entry.Key, definition)), [entry.Key]);
+    }
+
     /// <summary>The document as if the user had edited it, which is also how the run keeps it.</summary>
     public MapNode ApplyTo(MapNode document, Reading reading)
     {
+        document = QuickSize.Resolve(document, Quick, reading);
         Scope defaults = ParameterReader.DefaultsOf(document, reading);
         var set = new List<MapEntry>();
         foreach (string option in Set)
         {
             if (Assignment("--set", option, document, reading) is { } entry)
             {
-                MapNode parameters = document.MapAt("parameters");
-                Node definition = ParameterReader.Redefine(
-                    parameters.Find(entry.Key)!.Value, entry.Value, defaults.ValueOf(entry.Key) is Value.Text);
-                document = NetworkFiles.Sweep.Without(document.With("parameters", parameters.With(entry.Key, definition)), [entry.Key]);
+                document = Fix(document, entry, defaults);
                 set.Add(entry);
             }
         }

@@ -84,7 +84,8 @@ internal sealed class Sweep
         return values;
     }
 
-    private static IEnumerable<IReadOnlyList<MapEntry>> GroupsOf(MapNode document)
+    /// <summary>The axes as written, each with the parameters that move along it.</summary>
+    public static IEnumerable<IReadOnlyList<MapEntry>> GroupsOf(MapNode document)
     {
         MapNode section = document.MapAt(Key.Name);
         return section.Entries.SelectMany(entry =>
