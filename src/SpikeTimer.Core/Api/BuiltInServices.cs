@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using SpikeTimer.Comparisons;
+using SpikeTimer.Learning;
 using SpikeTimer.Measures;
 using SpikeTimer.NetworkFiles;
 using SpikeTimer.Neurons;
@@ -18,6 +19,9 @@ internal static class BuiltInServices
         // Neuron models
         services.AddSingleton<NeuronModel, LifModel>();
 
+        // Learning rules
+        services.AddSingleton<RuleKind, HebbianKind>();
+
         // Reduced models
         foreach (ReducedModel model in BuiltInModels.All)
         {
@@ -31,6 +35,9 @@ internal static class BuiltInServices
         }
 
         // Sections of network files. Each reader sees the sections of those before it.
+        services.AddSingleton<SectionReader, LearningSection>();
+        services.AddSingleton<SectionReader, WeightsSection>();
+        services.AddSingleton<SectionReader, ScheduleSection>();
         services.AddSingleton<SectionReader, MeasuresReader>();
         services.AddSingleton<SectionReader, CompareSection>();
         services.AddSingleton<SectionReader, FiguresSection>();

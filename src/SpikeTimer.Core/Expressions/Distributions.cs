@@ -8,7 +8,7 @@ internal static class Distributions
     // Further out, the normal CDF underflows and every draw would be the bound itself.
     private const double FurthestTail = 30;
 
-    public static IReadOnlyList<string> Names { get; } = ["uniform", "normal", "truncated_normal", "lognormal"];
+    public static IReadOnlyList<string> Names { get; } = ["uniform", "normal", "truncated_normal", "lognormal", "gamma"];
 
     public static Value Make(string function, Value[] values)
     {
@@ -23,6 +23,8 @@ internal static class Distributions
             ("normal" or "truncated_normal", [var mean, var sd, var low, var high]) =>
                 new Distribution.Gaussian(mean, sd, low, high),
             ("lognormal", [var mean, var sd]) => new Distribution.Lognormal(mean, sd),
+            ("gamma", [var mean, var sd]) => new Distribution.Gamma(mean, sd),
+            ("gamma", [var mean, var sd, var low, var high]) => new Distribution.Gamma(mean, sd, low, high),
             _ => throw new ExpressionException($"'{function}' does not take {values.Length} values.", function switch
             {
                 "uniform" => "Write uniform(low, high) or uniform(low, high, step).",
@@ -57,6 +59,9 @@ internal static class Distributions
             Distribution.UniformSteps steps => new Distribution.UniformSteps(low, high, steps.Step * width),
             Distribution.Gaussian normal => new Distribution.Gaussian(normal.Mean * scale + shift, normal.Sd * width, low, high),
             Distribution.Lognormal skewed when shift == 0 => new Distribution.Lognormal(skewed.Mean * scale, skewed.Sd * width),
+            Distribution.Gamma skewed when shift == 0 && scale > 0 =>
+                new Distribution.Gamma(skewed.Mean * scale, skewed.Sd * scale, skewed.Low * scale, skewed.High * scale),
+            Distribution.Gamma => throw new ExpressionException("A gamma distribution cannot be shifted or made negative.", "Change its mean instead."),
             _ => throw new ExpressionException("A lognormal distribution cannot be shifted.", "Change its mean instead."),
         }, dimension);
     }
@@ -71,6 +76,8 @@ internal static class Distributions
             Distribution.Gaussian { Low: double.NegativeInfinity, High: double.PositiveInfinity } d => Call("normal", d.Mean, d.Sd),
             Distribution.Gaussian d => Call("truncated_normal", d.Mean, d.Sd, d.Low, d.High),
             Distribution.Lognormal d => Call("lognormal", d.Mean, d.Sd),
+            Distribution.Gamma { Low: 0, High: double.PositiveInfinity } d => Call("gamma", d.Mean, d.Sd),
+            Distribution.Gamma d => Call("gamma", d.Mean, d.Sd, d.Low, d.High),
             _ => "a distribution",
         };
 
@@ -93,6 +100,9 @@ internal static class Distributions
                 "Give the mean and sd of the values themselves, not of their logarithms; the mean cannot be zero.",
             Distribution.Gaussian d when Math.Max(d.Low - d.Mean, d.Mean - d.High) > FurthestTail * d.Sd =>
                 "Bring the bounds nearer to the mean.",
+            Distribution.Gamma d when !(d.Mean > 0 && d.Sd >= 1e-3 * d.Mean && d.Sd <= 10 * d.Mean && double.IsFinite(d.Mean)) =>
+                "Give a mean above zero, and an sd from a thousandth of it to ten times it.",
+            Distribution.Gamma { Share: < 1e-6 } => "Bring the bounds nearer to the mean.",
             _ => null,
         };
 

@@ -1,6 +1,7 @@
 using SpikeTimer.Kernel;
 using SpikeTimer.NetworkFiles;
 using SpikeTimer.Randomness;
+using SpikeTimer.Tables;
 
 namespace SpikeTimer.Learning;
 
@@ -40,6 +41,11 @@ internal class Subject(Network point)
 
     /// <summary>Applies what was learned, and fills in <see cref="TrialSchedule.Labels"/> in coherent units.</summary>
     public virtual void Finish(Simulator simulator, Span<double> labels)
+    {
+    }
+
+    /// <summary>Adds the rows of weights.csv, if any, for the trial that has just finished.</summary>
+    public virtual void WriteWeights(long row, CsvWriter table)
     {
     }
 

@@ -23,6 +23,9 @@ internal class TrialSchedule
     /// <summary>Whether trials may have other networks or wirings than their sweep point, so that threads share none.</summary>
     public virtual bool ChangesNetwork => false;
 
+    /// <summary>Whether the run has a weights.csv.</summary>
+    public virtual bool SavesWeights => false;
+
     public static TrialSchedule Of(Network network) => network.Section<TrialSchedule>() ?? OneTrial;
 
     /// <summary>Called once for each thread and sweep point. The result serves one subject after another.</summary>

@@ -65,7 +65,7 @@ internal sealed class NetworkLoader
         NetworkAsRun.CheckHashes(document, reading);
         reading.ThrowIfWrong();
         var asRun = new NetworkAsRun(document, Layout, reading);
-        return new Study
+        var study = new Study
         {
             Points = points,
             Axes = sweep.Axes,
@@ -75,6 +75,8 @@ internal sealed class NetworkLoader
             AsRun = asRun.Text,
             Fingerprint = asRun.Fingerprint,
         };
+        Array.ForEach(_sections, section => section.Check(study));
+        return study;
     }
 
     private static MapNode Named(MapNode document, Location file)
@@ -157,7 +159,7 @@ internal sealed class NetworkLoader
             Setting section = file[reader.Key.Name];
             if (section.Attempt(() => reader.Read(section, network)) is { } made)
             {
-                network = network with { Sections = [.. network.Sections, made] };
+                network = reader.Amend(network with { Sections = [.. network.Sections, made] });
             }
         }
 

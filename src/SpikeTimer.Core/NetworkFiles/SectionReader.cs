@@ -14,4 +14,13 @@ internal abstract class SectionReader
     /// <param name="network">The network, with the sections of the readers before this one.</param>
     /// <returns>What <see cref="Network.Section"/> finds by its type; null for nothing.</returns>
     public abstract object? Read(Setting section, Network network);
+
+    /// <summary>Changes the rest of the network to suit what <see cref="Read"/> made, which the network now holds.</summary>
+    public virtual Network Amend(Network network) => network;
+
+    /// <summary>Checks what only the whole study shows. Called once, when nothing else is wrong.</summary>
+    /// <exception cref="InputException">Something is wrong.</exception>
+    public virtual void Check(Study study)
+    {
+    }
 }

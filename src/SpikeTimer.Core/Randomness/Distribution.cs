@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace SpikeTimer.Randomness;
@@ -75,6 +76,25 @@ internal abstract record Distribution
             double standard = Normal.InvCDF(0, 1, from + (to - from) * key.Uniform(index));
             return Math.Clamp(Mean + side * Sd * standard, Low, High);
         }
+    }
+
+    /// <summary>A gamma distribution, truncated to its bounds. Mean and SD are before truncation.</summary>
+    public sealed record Gamma(double Mean, double Sd, double Low = 0, double High = double.PositiveInfinity) : Distribution
+    {
+        public override double Lowest => Math.Max(Low, double.Epsilon);
+
+        public override double Highest => High;
+
+        /// <summary>The probability that lies between the bounds.</summary>
+        public double Share => Cdf(High) - Cdf(Low);
+
+        private double Shape => Mean * Mean / (Sd * Sd);
+
+        public override double Draw(RandomKey key, long index) => Math.Clamp(
+            SpecialFunctions.GammaLowerRegularizedInv(Shape, Cdf(Low) + Share * key.Uniform(index)) * Mean / Shape, Lowest, High);
+
+        private double Cdf(double value) =>
+            double.IsPositiveInfinity(value) ? 1 : SpecialFunctions.GammaLowerRegularized(Shape, Math.Max(0, value) * Shape / Mean);
     }
 
     /// <summary>Given by the mean and SD of the values themselves. A negative mean gives negative values.</summary>

@@ -134,6 +134,11 @@ internal sealed class Worker(Study study, RunLayout layout, Dispatcher dispatche
         }
 
         rig.Finish(_row, batch);
+        if (layout.Manifest.HasWeights)
+        {
+            _subject.WriteWeights(layout.RowOf(_point!.Index, trial), batch.Table(DataFile.Weights));
+        }
+
         _format.Write(_row, batch[DataFile.Rows], batch.Table(DataFile.Table));
         (_share, _trials) = (0, _trials + 1);
         return true;

@@ -10,6 +10,7 @@ internal enum DataFile
     Spikes,
     Samples,
     Rates,
+    Weights,
 }
 
 /// <summary>The names in a run folder.</summary>
@@ -30,7 +31,7 @@ internal static class RunFiles
     private const string DraftSuffix = ".draft";
 
     /// <summary>In the order of <see cref="DataFile"/>.</summary>
-    public static IReadOnlyList<string> Data { get; } = ["trials.bin", "trials.csv", RecordingFormat.FileName, "samples.csv", "rates.csv"];
+    public static IReadOnlyList<string> Data { get; } = ["trials.bin", "trials.csv", RecordingFormat.FileName, "samples.csv", "rates.csv", "weights.csv"];
 
     /// <summary>What is worked out from the trials, and is out of date once there are more.</summary>
     public static IReadOnlyList<string> Derived { get; } = [Summary, Report];

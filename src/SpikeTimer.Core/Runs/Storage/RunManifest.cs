@@ -20,6 +20,7 @@ namespace SpikeTimer.Runs.Storage;
 /// <param name="Recorded">The populations whose spikes are recorded, each with its largest size.</param>
 /// <param name="HasSamples">Whether there is a samples.csv.</param>
 /// <param name="HasRates">Whether there is a rates.csv.</param>
+/// <param name="HasWeights">Whether there is a weights.csv.</param>
 /// <param name="Points">Of the sweep.</param>
 internal sealed record RunManifest(
     int Format,
@@ -35,6 +36,7 @@ internal sealed record RunManifest(
     IReadOnlyList<RecordedPopulation> Recorded,
     bool HasSamples,
     bool HasRates,
+    bool HasWeights,
     IReadOnlyList<ManifestPoint> Points)
 {
     public const int CurrentFormat = 1;
@@ -64,8 +66,12 @@ internal sealed record RunManifest(
                 .OrderBy(population => population.Name, StringComparer.Ordinal)],
             study.Points.Any(point => point.Record.Probes.Count > 0),
             study.Points.Any(point => point.Record.Rates.Count > 0),
+            study.Points.Any(point => TrialSchedule.Of(point).SavesWeights),
             [.. study.Points.Select(point => ManifestPoint.Of(point, swept, places))]);
     }
+
+    public bool Has(DataFile file) =>
+        file switch { DataFile.Samples => HasSamples, DataFile.Rates => HasRates, DataFile.Weights => HasWeights, _ => true };
 
     /// <summary>Why this is not the same study as another, apart from its shard and number of trials; null if it is.</summary>
     public string? DifferenceFrom(RunManifest other) =>

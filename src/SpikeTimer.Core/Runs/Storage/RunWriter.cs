@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Text;
+using SpikeTimer.Learning;
 using SpikeTimer.Recordings.Native;
 
 namespace SpikeTimer.Runs.Storage;
@@ -21,7 +22,7 @@ internal sealed class RunWriter : IDisposable
         Timing = progress.Timing;
         foreach (DataFile file in Enum.GetValues<DataFile>())
         {
-            if (file switch { DataFile.Samples => layout.Manifest.HasSamples, DataFile.Rates => layout.Manifest.HasRates, _ => true })
+            if (layout.Manifest.Has(file))
             {
                 _files[(int)file] = new FileStream(
                     RunFiles.PathOf(folder, file), FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read, bufferSize: 0);
@@ -55,6 +56,7 @@ internal sealed class RunWriter : IDisposable
             RecordingFormat.WriteHeader(headers[DataFile.Spikes], layout.Manifest.Recorded);
             headers.Table(DataFile.Samples).Row(TraceTables.SampleHeaders);
             headers.Table(DataFile.Rates).Row(TraceTables.RateHeaders);
+            headers.Table(DataFile.Weights).Row(WeightsFile.Headers);
             writer.Append(headers);
             writer.Commit();
             return writer;

@@ -12,6 +12,7 @@ internal sealed class SubjectCopier(RunFolder source) : IDisposable
     private readonly ChunkReader _chunks = new(RunFiles.PathOf(source.Path, DataFile.Spikes));
     private readonly TrialLines _samples = new(RunFiles.PathOf(source.Path, DataFile.Samples));
     private readonly TrialLines _rates = new(RunFiles.PathOf(source.Path, DataFile.Rates));
+    private readonly TrialLines _weights = new(RunFiles.PathOf(source.Path, DataFile.Weights));
     private TrialEncoder? _renumbering;
     private bool _hasChunks = true;
 
@@ -43,6 +44,7 @@ internal sealed class SubjectCopier(RunFolder source) : IDisposable
         _chunks.Dispose();
         _samples.Dispose();
         _rates.Dispose();
+        _weights.Dispose();
     }
 
     private void Copy(int point, long subject, RunLayout target, RowFormat format, Batch batch)
@@ -58,6 +60,7 @@ internal sealed class SubjectCopier(RunFolder source) : IDisposable
             CopySpikes(row, asRow, batch[DataFile.Spikes]);
             _samples.Copy(row, asRow, () => batch.Table(DataFile.Samples));
             _rates.Copy(row, asRow, () => batch.Table(DataFile.Rates));
+            _weights.Copy(row, asRow, () => batch.Table(DataFile.Weights));
         }
     }
 

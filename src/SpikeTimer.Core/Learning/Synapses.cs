@@ -1,0 +1,73 @@
+using SpikeTimer.Kernel;
+using SpikeTimer.Wiring;
+
+namespace SpikeTimer.Learning;
+
+/// <summary>
+/// One subject's synapses of a plastic projection, in order of source and then target. That order outlasts a change of
+/// delays, which the kernel's does not.
+/// </summary>
+internal sealed class Synapses
+{
+    private readonly int[] _sources, _targets, _places;
+    private readonly double[] _weights;
+
+    /// <param name="wired">The projection, whose weights it starts with.</param>
+    /// <param name="members">How many neurons each of its targets stands for.</param>
+    public Synapses(WiredProjection wired, int members)
+    {
+        Wired = wired;
+        (_sources, _targets, _places, _weights) = (new int[wired.Count], new int[wired.Count], new int[wired.Count], new double[wired.Count]);
+        for (int source = 0, index = 0; index < wired.Count; source++)
+        {
+            foreach ((int place, int target) in wired.Row(source).OrderBy(synapse => synapse.Target))
+            {
+                (_sources[index], _targets[index], _places[index]) = (source, target * members, place);
+                index++;
+            }
+        }
+
+        Reset();
+    }
+
+    public WiredProjection Wired { get; }
+
+    public int Count => _weights.Length;
+
+    public ReadOnlySpan<int> Sources => _sources;
+
+    /// <summary>Neurons that share all their input share their synapses too, which are listed under the first of them.</summary>
+    public ReadOnlySpan<int> Targets => _targets;
+
+    /// <summary>In the unit that the target takes.</summary>
+    public Span<double> Weights => _weights;
+
+    public double MeanWeight => Count > 0 ? _weights.Average() : double.NaN;
+
+    public bool Joins(ReadOnlySpan<int> sources, ReadOnlySpan<int> targets) => Sources.SequenceEqual(sources) && Targets.SequenceEqual(targets);
+
+    /// <summary>Goes back to the weights that were wired.</summary>
+    public void Reset()
+    {
+        for (int index = 0; index < Count; index++)
+        {
+            _weights[index] = Wired.Weights[_places[index] & WiredProjection.MaskOf(Wired.Weights)];
+        }
+    }
+
+    public void CopyTo(PlasticSynapses simulated)
+    {
+        for (int index = 0; index < Count; index++)
+        {
+            simulated.Weights[_places[index]] = _weights[index];
+        }
+    }
+
+    public void CopyFrom(PlasticSynapses simulated)
+    {
+        for (int index = 0; index < Count; index++)
+        {
+            _weights[index] = simulated.Weights[_places[index]];
+        }
+    }
+}
