@@ -93,6 +93,19 @@ internal sealed class ModelReference : Reference
     public Expectation? Try(Comparison comparison) =>
         _atLoad is null ? null : Pick(_atLoad, comparison, new double[comparison.By.Count]);
 
+    /// <summary>The prediction as a function of the one variable that <c>at:</c> may use. It is made when first needed.</summary>
+    public Func<double, double> AsFunction(Dimension needed)
+    {
+        if (_fromGroup.Count + _fromTrial.Count > 0)
+        {
+            throw _constants.Refuse("its inputs must be constant here.", "Use the variable only in 'at'.");
+        }
+
+        _ = _atLoad is null ? default : Single(_atLoad, needed, [0]);
+        var prediction = new Lazy<Prediction>(() => _atLoad ?? _model.Predict(_constants));
+        return at => Single(prediction.Value, needed, [at]).Value;
+    }
+
     public override Expectation? For(ComparedCase compared, IReadOnlyList<PointComparison> sweep)
     {
         (TrialGroup group, Comparison comparison) = (compared.Group, compared.Comparison);

@@ -44,10 +44,15 @@ internal static class FigureKeys
             new Key("statistic", Statistic.Shape, "The statistic on the horizontal axis.") { IsRequired = true },
             Key.Optional("measure", "Its measure; by default the one plotted."));
         Key rescale = Key.Optional("rescale", "What each distribution is divided by: mean, median or an expression.");
+        Key[] overTime =
+        [
+            new("theory", Shape.List(model), "Reduced models whose curve is drawn, read at an expression of the time t."),
+            new("equals", Shape.Either(Shape.Value, Shape.Named(Shape.Value)), "An expression of the time t, or labels with them."),
+        ];
         Shape strip = Shape.OneOf(
             StripOf(Strip.Raster, "Populations whose spikes are shown."),
-            StripOf(RecordedTrace.Rate, "Populations whose firing rates are shown."),
-            StripOf(Trace, "Populations whose sampled variable is shown.", Key.Optional("variable", "By default v.")));
+            StripOf(RecordedTrace.Rate, "Populations whose firing rates are shown.", overTime),
+            StripOf(Trace, "Populations whose sampled variable is shown.", [Key.Optional("variable", "By default v."), .. overTime]));
         return new("figures", Shape.Named(Shape.OneOf(
             OfMeasures(FigureKind.Curve, "Measures whose statistic is plotted.", ofCurves,
                 new("x", Shape.Either(Shape.Value, otherStatistic), "A parameter, a column or another statistic."),

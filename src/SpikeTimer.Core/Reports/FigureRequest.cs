@@ -58,6 +58,12 @@ internal sealed record Strip(string Variable, IReadOnlyList<string> Populations)
 
     /// <summary>Levels to mark, such as a threshold.</summary>
     public IReadOnlyList<(string Label, Quantity At)> Lines { get; init; } = [];
+
+    /// <summary>Predictions as functions of time, in coherent units.</summary>
+    public IReadOnlyList<(string Label, Func<double, double> At)> Theories { get; init; } = [];
+
+    /// <summary>Of what the theories give.</summary>
+    public Dimension Dimension { get; init; }
 }
 
 /// <summary>How a figure is divided and labelled.</summary>

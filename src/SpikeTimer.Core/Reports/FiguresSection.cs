@@ -27,58 +27,17 @@ internal sealed class FiguresSection(IEnumerable<ReducedModel> models) : Section
 
         public FigureRequest? Read()
         {
-            string? log = entry["log"].Word();
             var request = new FigureRequest(entry.Kind!, new(entry.Name, entry["title"].Written?.Trim() ?? entry.Name)
             {
                 Caption = entry["caption"].Written?.Trim() ?? "",
                 Series = [.. entry["series"].Items.Select(ReadFactor)],
                 Panels = [.. entry["panels"].Items.Select(ReadFactor)],
                 Columns = (int?)entry["columns"].Whole(1, 6),
-                X = ReadAxis("x", log),
-                Y = ReadAxis("y", log),
+                X = AxisReader.Read(entry, "x"),
+                Y = AxisReader.Read(entry, "y"),
             });
             FigureRequest? read = entry.Kind == FigureKind.TimeCourse ? ReadTimeCourse(request) : ReadOfTrials(request);
             return entry.HasProblems ? null : read;
-        }
-
-        private static IReadOnlyList<(string Label, Quantity At)> ReadLines(Setting lines) => lines.IsMap
-            ? [.. lines.Entries.SelectMany(line => line.Quantities() ?? [], (line, at) => (line.Name, at))]
-            : [.. (lines.Quantities() ?? []).Select(at => ("", at))];
-
-        private AxisStyle ReadAxis(string axis, string? log)
-        {
-            Setting range = entry[$"{axis}_range"];
-            var style = new AxisStyle
-            {
-                Label = entry[$"{axis}_label"].Written,
-                IsLog = log is null ? null : log == axis || log == "both",
-                Lines = ReadLines(entry[$"{axis}_lines"]),
-            };
-            switch (range.Quantities())
-            {
-                case [var low, var high] when low.Value < high.Value:
-                    return style with { Range = (low, high) };
-                case not null:
-                    range.Refuse($"'{range.Name}' takes two values, the lower first.", "Write it as [low, high].");
-                    break;
-            }
-
-            return style;
-        }
-
-        // A value that suits no panel would be dropped without a word.
-        private void CheckUnits(string axis, AxisStyle style, Dimension[] shown)
-        {
-            IEnumerable<(string Key, Quantity? Value)> values = style.Lines
-                .Select(line => ($"{axis}_lines", (Quantity?)line.At))
-                .Append(($"{axis}_range", style.Range?.Low));
-            foreach ((string key, Quantity? value) in values)
-            {
-                if (value is { Dimension: var given } && shown.Length > 0 && !shown.Contains(given))
-                {
-                    entry[key].Refuse($"'{key}' is {given}, but the axis shows {shown[0]}.", "Use the axis's unit.");
-                }
-            }
         }
 
         private bool IsParameter(string name) =>
@@ -131,7 +90,7 @@ internal sealed class FiguresSection(IEnumerable<ReducedModel> models) : Section
             if (x is null)
             {
                 request = request with { Rescale = ReadRescale(entry["rescale"], plotted[0]) };
-                CheckUnits("x", request.Layout.X, request.Rescale is null ? plotted : [Dimension.None]);
+                AxisReader.CheckUnits(entry, "x", request.Layout.X, request.Rescale is null ? plotted : [Dimension.None]);
                 return request;
             }
 
@@ -143,8 +102,8 @@ internal sealed class FiguresSection(IEnumerable<ReducedModel> models) : Section
                 ? _groupings.Find(grouping => grouping.Text == name)?.Dimension
                     ?? (network.Parameters.GetValueOrDefault(name) as Value.Number)?.Quantity.Dimension
                 : statistic?.DimensionFor(dimension) ?? measure?.Dimension;
-            CheckUnits("x", request.Layout.X, onX is { } known ? [known] : []);
-            CheckUnits("y", request.Layout.Y, [.. measures.SelectMany(each => each.Source.Checks.Select(check =>
+            AxisReader.CheckUnits(entry, "x", request.Layout.X, onX is { } known ? [known] : []);
+            AxisReader.CheckUnits(entry, "y", request.Layout.Y, [.. measures.SelectMany(each => each.Source.Checks.Select(check =>
                 check.Statistic.DimensionFor(each.Source.Measure.Dimension)))]);
             return request with
             {
@@ -240,34 +199,16 @@ internal sealed class FiguresSection(IEnumerable<ReducedModel> models) : Section
         private FigureRequest? ReadTimeCourse(FigureRequest request)
         {
             RefuseIfEmpty(entry[request.Kind]);
-            CheckUnits("x", request.Layout.X, [Dimension.Time]);
+            AxisReader.CheckUnits(entry, "x", request.Layout.X, [Dimension.Time]);
             request = request with
             {
-                Strips = [.. entry[request.Kind].Items.Where(item => item.Kind is not null).Select(ReadStrip)],
+                Strips = [.. entry[request.Kind].Items.Where(item => item.Kind is not null)
+                    .Select(item => StripReader.Read(item, network, models))],
                 Trials = [.. (entry["trials"].Numbers(new("trials", Dimension.None, "") { Minimum = 0, IsWhole = true }) ?? [0])
                     .Select(trial => (long)trial)],
                 Bin = entry["bin"].Time(allowZero: false)?.Milliseconds,
             };
             return entry["where"].Flag() == false ? null : request;
-        }
-
-        private Strip ReadStrip(Setting item)
-        {
-            string variable = item.Kind == FigureKeys.Trace ? item["variable"].Text() ?? "v" : item.Kind!;
-            string[] populations = [.. item[item.Kind!].Populations().Select(population => population.Name)];
-            RecordSettings record = network.Record;
-            IEnumerable<string> recorded = item.Kind switch
-            {
-                Strip.Raster => record.Spikes,
-                RecordedTrace.Rate => record.Spikes.Concat(record.Rates.Select(rate => rate.Population)),
-                _ => record.Probes.Where(probe => probe.Variable == variable).Select(probe => probe.Population),
-            };
-            if (populations.Except(recorded).FirstOrDefault() is { } missing)
-            {
-                item.Refuse($"The figure needs the {variable} of '{missing}', which is not recorded.", "Add it to 'record:'.");
-            }
-
-            return new(variable, populations) { Lines = [.. ReadLines(item["y_lines"])] };
         }
 
         private static void RefuseIfEmpty(Setting list)

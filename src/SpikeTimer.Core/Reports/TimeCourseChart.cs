@@ -11,6 +11,7 @@ internal sealed class TimeCourseChart
     private const int MostSamples = 16_000;
     private const int MostNeurons = 4;
     private const int MostTrials = 60;
+    private const int TheoryPoints = 400;
 
     private readonly ReportInput _run;
     private readonly List<string> _notes = [];
@@ -81,9 +82,9 @@ internal sealed class TimeCourseChart
             (string Label, int Colour, Shown Trial)[] series = [.. facets.SeriesOf(panel)
                 .Select(each => (each.Label, each.Colour, Trial: each.Things[0]))
                 .Where(each => each.Trial.Recorded.Value is not null)];
-            foreach ((int index, Strip strip) in series.Length == 0 ? [] : series[0].Trial.Request.Strips.Index())
+            for (int index = 0; series.Length > 0 && index < first.Strips.Count; index++)
             {
-                panels.Add((index, PanelOf(strip, panel.Key, series, facets.HasOneSeries)));
+                panels.Add((index, PanelOf(index, panel.Key, series, facets.HasOneSeries)));
             }
 
             _digests.Clear();
@@ -106,8 +107,9 @@ internal sealed class TimeCourseChart
         };
     }
 
-    private Panel PanelOf(Strip strip, string title, (string Label, int Colour, Shown Trial)[] series, bool isOneSeries)
+    private Panel PanelOf(int index, string title, (string Label, int Colour, Shown Trial)[] series, bool isOneSeries)
     {
+        Strip strip = series[0].Trial.Request.Strips[index];
         List<Mark> marks = [];
         string unit = strip.Variable == RecordedTrace.Rate ? "Hz" : "";
         int rows = 0;
@@ -129,6 +131,8 @@ internal sealed class TimeCourseChart
             }
         }
 
+        marks.AddRange(series.SelectMany(each => Theories(
+            each.Trial, index, isOneSeries ? null : (each.Label, each.Colour * strip.Populations.Count))));
         Axis y = strip.Variable switch
         {
             Strip.Raster => new("neuron") { IsWhole = true, Minimum = -0.5 - (0.02 * rows), Maximum = (1.02 * rows) - 0.5 },
@@ -144,6 +148,17 @@ internal sealed class TimeCourseChart
             ? marks.Select(mark => mark.Label == strip.Populations[0] ? mark with { IsInLegend = false } : mark)
             : marks;
         return series[0].Trial.Layout.PanelOf(heading, time, y, shown, series.Select(each => each.Trial.Layout));
+    }
+
+    private static IEnumerable<Mark> Theories(Shown trial, int index, (string Label, int Colour)? series)
+    {
+        Strip strip = trial.Request.Strips[index];
+        double[] times = MathNet.Numerics.Generate.LinearSpaced(TheoryPoints, trial.Window.From, trial.Window.To);
+        List<string> labels = [.. strip.Theories.Select(theory => theory.Label).Distinct()];
+        return strip.Theories
+            .Select(theory => TheoryMark.Line(
+                theory.Label, labels.IndexOf(theory.Label), times, [.. times.Select(time => theory.At(time) * strip.Dimension.DisplayScale)], series))
+            .Concat(series is null ? [] : labels.Select((label, place) => TheoryMark.Line(label, place, [], [], null)));
     }
 
     private SpikeDigest? DigestOf(Shown trial, string population)

@@ -1,0 +1,72 @@
+using SpikeTimer.Comparisons;
+using SpikeTimer.Description;
+using SpikeTimer.Expressions;
+using SpikeTimer.NetworkFiles;
+using SpikeTimer.Theory;
+
+namespace SpikeTimer.Reports;
+
+/// <summary>Reads one strip of a time course.</summary>
+internal static class StripReader
+{
+    private static readonly Variable Time = new("t", Dimension.Time);
+
+    public static Strip Read(Setting item, Network network, IEnumerable<ReducedModel> models)
+    {
+        string variable = item.Kind == FigureKeys.Trace ? item["variable"].Text() ?? "v" : item.Kind!;
+        IReadOnlyList<Population> populations = item[item.Kind!].Populations();
+        var strip = new Strip(variable, [.. populations.Select(population => population.Name)])
+        {
+            Lines = AxisReader.ReadLines(item["y_lines"]),
+        };
+        RecordSettings record = network.Record;
+        IEnumerable<string> recorded = item.Kind switch
+        {
+            Strip.Raster => record.Spikes,
+            RecordedTrace.Rate => record.Spikes.Concat(record.Rates.Select(rate => rate.Population)),
+            _ => record.Probes.Where(probe => probe.Variable == variable).Select(probe => probe.Population),
+        };
+        if (strip.Populations.Except(recorded).FirstOrDefault() is { } missing)
+        {
+            item.Refuse($"The figure needs the {variable} of '{missing}', which is not recorded.", "Add it to 'record:'.");
+            return strip;
+        }
+
+        Dimension? shown = item.Kind switch
+        {
+            Strip.Raster => Dimension.None,
+            RecordedTrace.Rate => Dimension.Rate,
+            _ => populations.OfType<NeuronPopulation>().SelectMany(population => population.Model.Variables)
+                .FirstOrDefault(known => known.Name == variable)?.Dimension,
+        };
+        if (shown is not { } dimension)
+        {
+            return strip;
+        }
+
+        AxisReader.CheckUnits(item["y_lines"], strip.Lines.Select(line => line.At), [dimension]);
+        return item.Kind == Strip.Raster ? strip : strip with { Dimension = dimension, Theories = [.. ReadTheories(item, dimension, models)] };
+    }
+
+    private static IEnumerable<(string Label, Func<double, double> At)> ReadTheories(
+        Setting item, Dimension dimension, IEnumerable<ReducedModel> models)
+    {
+        foreach (Setting theory in item["theory"].Items)
+        {
+            if (ModelReference.Read(theory, models, [], [Time]) is { } model
+                && theory.Attempt(() => model.AsFunction(dimension)) is { } function)
+            {
+                yield return (model.Label, function);
+            }
+        }
+
+        Setting equals = item["equals"];
+        foreach (Setting expression in equals.IsMap ? equals.Entries : [equals])
+        {
+            if (expression.Formula(dimension, Time) is { } formula)
+            {
+                yield return (equals.IsMap ? expression.Name : expression.Written!, time => formula.Evaluate(time));
+            }
+        }
+    }
+}
