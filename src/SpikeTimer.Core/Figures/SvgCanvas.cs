@@ -31,7 +31,8 @@ internal sealed class SvgCanvas(string name) : ClippingRenderContext
         string measurable = string.Concat(text.Select(letter => letter <= 'ÿ' ? letter : letter < '⺀' ? '+' : '@'));
         lock (Metrics)
         {
-            return Metrics.MeasureText(measurable, "Helvetica", size, weight).Width;
+            // It takes the size in pixels but answers in points.
+            return Metrics.MeasureText(measurable, "Helvetica", size, weight).Width * 96 / 72;
         }
     }
 
