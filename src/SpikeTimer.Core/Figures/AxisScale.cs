@@ -6,7 +6,8 @@ namespace SpikeTimer.Figures;
 /// <summary>The range, ticks and tick labels of one axis. They are known before drawing, so panels can be aligned.</summary>
 internal sealed class AxisScale
 {
-    private const double Padding = 0.04;
+    private const double Padding = 0.05;
+    private const int FewestTicks = 3;
 
     // Beyond this the arithmetic of ticks overflows.
     private const double Largest = 1e150;
@@ -31,10 +32,8 @@ internal sealed class AxisScale
         }
         else
         {
-            double step = Math.Max(RoundStep((maximum - minimum) / wantedTicks), axis.IsWhole ? 1 : 0);
-            double first = Math.Ceiling((minimum / step) - 1e-9);
-            int count = (int)(Math.Floor((maximum / step) + 1e-9) - first) + 1;
-            Ticks = [.. Enumerable.Range(0, count).Select(i => Math.Clamp((first + i) * step, minimum, maximum))];
+            double step = RoundStep((maximum - minimum) / wantedTicks);
+            Ticks = EvenTicks(step) is { Count: >= FewestTicks } ticks ? ticks : EvenTicks(RoundStep(step / 2.2));
         }
     }
 
@@ -91,7 +90,7 @@ internal sealed class AxisScale
     /// <summary>Labels an axis of times or densities in seconds. Only its labels change.</summary>
     public void UseSeconds() => (Axis, _labelFactor) = Axis.Unit switch
     {
-        "ms" when Maximum >= 500 => (Axis with { Unit = "s" }, 1e-3),
+        "ms" => (Axis with { Unit = "s" }, 1e-3),
         "1/ms" => (Axis with { Unit = "1/s" }, 1e3),
         _ => (Axis, _labelFactor),
     };
@@ -139,6 +138,14 @@ internal sealed class AxisScale
         }
 
         return decimals;
+    }
+
+    private List<double> EvenTicks(double step)
+    {
+        step = Math.Max(step, Axis.IsWhole ? 1 : 0);
+        double first = Math.Ceiling((Minimum / step) - 1e-9);
+        int count = (int)(Math.Floor((Maximum / step) + 1e-9) - first) + 1;
+        return [.. Enumerable.Range(0, count).Select(i => Math.Clamp((first + i) * step, Minimum, Maximum))];
     }
 
     private List<double> LogTicks(int stride, int[] multiples)

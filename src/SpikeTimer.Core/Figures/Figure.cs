@@ -26,6 +26,9 @@ internal sealed record Figure(string Name, string Title, IReadOnlyList<Panel> Pa
 internal sealed record Panel(Axis X, Axis Y, IReadOnlyList<Mark> Marks)
 {
     public string Title { get; init; } = "";
+
+    /// <summary>Of a strip in a stacked figure, as a share of the usual height.</summary>
+    public double Height { get; init; } = 1;
 }
 
 /// <summary>An axis. Marks give their numbers in <paramref name="Unit"/>.</summary>

@@ -83,7 +83,9 @@ internal abstract record Mark(string Label)
     /// <summary>A dashed line across the panel. With neither position it is the diagonal, y = x.</summary>
     public sealed record Reference(string Label, double X = double.NaN, double Y = double.NaN) : Mark(Label)
     {
-        public override IEnumerable<Datum> Data() => double.IsNaN(X) && double.IsNaN(Y) ? [] : [new Datum(X, Y)];
+        public bool IsDiagonal => double.IsNaN(X) && double.IsNaN(Y);
+
+        public override IEnumerable<Datum> Data() => IsDiagonal ? [] : [new Datum(X, Y)];
     }
 }
 

@@ -42,11 +42,6 @@ internal sealed class MarkSeries(Palette palette, AxisScale x, AxisScale y)
     private Series[] Symbols(Mark.Points points, OxyColor colour)
     {
         Datum[] shown = [.. points.Data().Where(d => At(d.X, d.Y).IsDefined())];
-        IEnumerable<DataPoint> bars = shown.SelectMany(d => new DataPoint[]
-        {
-            new(d.X, y.Clamped(d.YLow)), new(d.X, y.Clamped(d.YHigh)), DataPoint.Undefined,
-            new(x.Clamped(d.XLow), d.Y), new(x.Clamped(d.XHigh), d.Y), DataPoint.Undefined,
-        });
         LineSeries symbols = Through(points.Data().Select(d => At(d.X, d.Y)), colour, points.IsJoined ? 1.2 : 0);
         symbols.MarkerType = palette.SymbolOf(points);
         symbols.MarkerFill = colour;
@@ -56,15 +51,18 @@ internal sealed class MarkSeries(Palette palette, AxisScale x, AxisScale y)
             MarkerType.Triangle => 1.25,
             _ => 1,
         };
-        return [Through(bars, colour, 1.1), symbols];
+        return [new ErrorBars(shown, colour, x, y), symbols];
     }
 
     private Series[] Bars(Mark.Histogram histogram, OxyColor colour)
     {
         Datum[] corners = [.. histogram.Data().SelectMany(bar => new[] { bar.XLow, bar.XHigh }
             .Select(edge => new Datum(edge, 0, YLow: 0, YHigh: double.IsNaN(bar.Y) ? 0 : bar.Y)))];
-        LineSeries outline = Through(corners.Select(d => At(d.X, y.Clamped(d.YHigh))), colour, 1);
+        IEnumerable<Datum> rim = corners.Take(1).Select(OnAxis).Concat(corners).Concat(corners.TakeLast(1).Select(OnAxis));
+        LineSeries outline = Through(rim.Select(d => At(d.X, y.Clamped(d.YHigh))), colour, 1);
         return [Area(corners, colour, BarOpacity), outline];
+
+        static Datum OnAxis(Datum corner) => corner with { YHigh = 0 };
     }
 
     private AreaSeries Area(IEnumerable<Datum> data, OxyColor colour, byte opacity)
@@ -106,11 +104,45 @@ internal sealed class MarkSeries(Palette palette, AxisScale x, AxisScale y)
         return series;
     }
 
+    private sealed class ErrorBars(Datum[] points, OxyColor colour, AxisScale x, AxisScale y) : XYAxisSeries
+    {
+        private const double CapWidth = 2.5;
+
+        public override void Render(IRenderContext rc)
+        {
+            foreach (Datum point in points)
+            {
+                Draw(rc, new(point.X, point.YLow), new(point.X, point.YHigh), new(CapWidth, 0));
+                Draw(rc, new(point.XLow, point.Y), new(point.XHigh, point.Y), new(0, CapWidth));
+            }
+        }
+
+        // A bar that runs off the axis has no cap there, and neither has one that its symbol hides.
+        private void Draw(IRenderContext rc, DataPoint low, DataPoint high, ScreenVector cap)
+        {
+            if (!low.IsDefined() || !high.IsDefined())
+            {
+                return;
+            }
+
+            DataPoint[] ends = [low, high];
+            ScreenPoint[] bar = Array.ConvertAll(ends, end => XAxis.Transform(x.Clamped(end.X), y.Clamped(end.Y), YAxis));
+            rc.DrawLine(bar, colour, 1, EdgeRenderingMode.Automatic);
+            foreach ((DataPoint end, ScreenPoint at) in ends.Zip(bar))
+            {
+                if (bar[0].DistanceTo(bar[1]) > 4 * CapWidth && end.X == x.Clamped(end.X) && end.Y == y.Clamped(end.Y))
+                {
+                    rc.DrawLine([at - cap, at + cap], colour, 1, EdgeRenderingMode.Automatic);
+                }
+            }
+        }
+    }
+
     private sealed class RasterSeries(Mark.Raster raster, OxyColor colour) : XYAxisSeries
     {
         public override void Render(IRenderContext rc)
         {
-            double height = Math.Clamp(0.8 * raster.RowStep * Math.Abs(YAxis.Scale), 1.3, 12);
+            double height = Math.Clamp(0.8 * raster.RowStep * Math.Abs(YAxis.Scale), 1.5, 14);
             IEnumerable<ScreenPoint> spikes = raster.Data()
                 .Where(spike => double.IsFinite(spike.X + spike.Y))
                 .Select(spike => XAxis.Transform(spike.X, spike.Y, YAxis));

@@ -13,6 +13,9 @@ internal sealed record CurvePoint(IReadOnlyList<Coordinate> At, FigureLayout Lay
 
     /// <summary>What each theory predicts. X is null unless it predicts a measured horizontal value.</summary>
     public IReadOnlyList<(string Theory, double? X, double Y)> Predictions { get; init; } = [];
+
+    /// <summary>The bounds that a claim sets on the value.</summary>
+    public (double? Low, double? High) Allowed { get; init; }
 }
 
 /// <summary>Draws statistics against a parameter, a column or another statistic, with theory as lines.</summary>
@@ -55,7 +58,7 @@ internal sealed class CurveChart
     {
         if (values.Length == 1 || values.Any(value => value.Value is null && value.Text != "NaN"))
         {
-            return new(values[0].Name) { Categories = [.. values.Select(value => value.Text)] };
+            return new(values[0].Name == FigureLayout.Measure ? "" : values[0].Name) { Categories = [.. values.Select(Wording.Amount)] };
         }
 
         // Values that grow by a steady factor were meant for a logarithmic axis.
@@ -70,47 +73,74 @@ internal sealed class CurveChart
 
     private Figure Of(IReadOnlyList<CurvePoint> points, string note)
     {
-        List<(int Place, Panel Panel)> panels = [];
-        List<string> notes = [note];
-        int? columns = _layout.Columns;
-        IGrouping<(string, string), CurvePoint>[] quantities = [.. points.GroupBy(point => (point.Statistic, point.Unit))];
-        foreach (IGrouping<(string Statistic, string Unit), CurvePoint> quantity in quantities)
-        {
-            var facets = new Facets<CurvePoint>([.. quantity], _along is null ? null : [_along], false, 12 / quantities.Length);
-            foreach ((int place, IGrouping<string, CurvePoint> panel) in facets.Panels.Index())
-            {
-                string[] measures = [.. panel.Select(point => point[FigureLayout.Measure]!.Text).Distinct()];
-                string measure = measures.Length == 1 ? measures[0] : "";
-                var y = new Axis(NameOf(quantity.Key.Statistic, measure), quantity.Key.Unit);
-                string named = quantities.Length > 1 && measures.Length > 1 ? "" : measure;
-                IEnumerable<Mark> marks = facets.SeriesOf(panel)
-                    .SelectMany(series => Marks(series.Label, series.Colour, series.Things, facets.HasOneSeries))
-                    .Concat(facets.HasOneSeries ? [] : _theories.Select(theory => TheoryLine(theory, [], [], null)));
-                string title = panel.Key == named ? "" : panel.Key;
-                panels.Add((place, _layout.PanelOf(title, _x, y, marks, panel.Select(point => point.Layout))));
-            }
+        IGrouping<(string Statistic, string Unit), CurvePoint>[] quantities = [.. points.GroupBy(point => (point.Statistic, point.Unit))];
+        Facets<CurvePoint>[] facets = [.. quantities.Select(quantity =>
+            new Facets<CurvePoint>([.. quantity], _along is null ? null : [_along], false, Math.Max(1, 12 / quantities.Length)))];
 
-            notes.Add(facets.Note);
-            columns ??= quantities.Length is > 1 and <= 4 && facets.Panels.Count > 1 ? quantities.Length : facets.Columns;
-        }
-
-        IEnumerable<Mark> all = panels.SelectMany(each => each.Panel.Marks);
-        notes.Add(all.Any(mark => mark is Mark.Band) ? "Bands are 95% confidence intervals."
+        // Where every statistic has the same panels, each is a column. Otherwise panels follow the order of the measures.
+        bool isGrid = facets.DistinctBy(each => each.Panels.Count).Count() == 1;
+        List<CurvePoint> order = [.. points];
+        Panel[] panels =
+        [
+            .. from each in facets
+               from panel in each.Panels.Index()
+               orderby isGrid ? panel.Index : order.IndexOf(panel.Item.First())
+               select PanelOf(panel.Item, each),
+        ];
+        int? columns = _layout.Columns ?? (quantities.Length == 1 ? facets[0].Columns
+            : isGrid && quantities.Length <= 4 && facets[0].Panels.Count > 1 ? quantities.Length : null);
+        List<string> notes = [note, .. facets.Select(each => each.Note)];
+        notes.Add(panels.SelectMany(panel => panel.Marks).Any(mark => mark is Mark.Band { Colour: >= 0 }) ? "Bands are 95% confidence intervals."
             : points.Any(point => point.Y.Low < point.Y.High) ? "Bars are 95% confidence intervals." : "");
         int empty = points.Count(point => point.Y.Value is null);
         notes.Add(empty > 0 ? $"{Wording.Count(empty)} of {Wording.Count(points.Count)} points have no value." : "");
-        return _layout.FigureOf(panels.OrderBy(each => each.Place).Select(each => each.Panel), notes) with
+        return _layout.FigureOf(panels, notes) with
         {
             Columns = columns,
-            SharesY = panels.DistinctBy(each => each.Panel.Y.Title).Count() == 1,
+            SharesY = panels.DistinctBy(panel => panel.Y.Title).Count() == 1,
         };
     }
 
-    private IEnumerable<Mark> Marks(string label, int colour, CurvePoint[] series, bool isAlone)
+    private Panel PanelOf(IGrouping<string, CurvePoint> panel, Facets<CurvePoint> facets)
+    {
+        string[] measures = [.. panel.Select(point => point[FigureLayout.Measure]!.Text).Distinct()];
+        string measure = measures.Length == 1 ? measures[0] : "";
+        var y = new Axis(NameOf(panel.First().Statistic, measure), panel.First().Unit);
+        (string Label, int Colour, CurvePoint[] Things)[] series = [.. facets.SeriesOf(panel)];
+
+        // Series stand side by side within a category, so that their error bars can be told apart.
+        double spacing = _x.Categories.Count > 0 ? 0.6 / series.Length : 0;
+        IEnumerable<Mark> marks = Allowed(series.Select(each => each.Things))
+            .Concat(series.SelectMany((each, place) => Marks(
+                each.Label, each.Colour, each.Things, facets.HasOneSeries, spacing * (place - ((series.Length - 1) / 2.0)), spacing * 0.45)))
+            .Concat(facets.HasOneSeries ? [] : _theories.Select(theory => TheoryLine(theory, [], [], null)));
+        return _layout.PanelOf(panel.Key == measure ? "" : panel.Key, _x, y, marks, panel.Select(point => point.Layout));
+    }
+
+    private IEnumerable<Mark> Allowed(IEnumerable<CurvePoint[]> series)
+    {
+        const string Label = "allowed";
+        CurvePoint[][] bounded = [.. series.Select(each => each.Where(point => point.Allowed != default).OrderBy(PositionOf).ToArray())];
+        if (bounded.SelectMany(each => each).Select(point => point.Allowed).Distinct().ToArray() is [var (low, high)])
+        {
+            return new (string Name, double? At)[] { ("at least", low), ("at most", high) }
+                .Where(bound => bound.At is not null)
+                .Select(bound => new Mark.Reference(bound.Name, Y: bound.At!.Value));
+        }
+
+        return bounded.Where(each => _x.Categories.Count == 0 && each.Length > 1 && each.All(point => point.Allowed is (not null, not null)))
+            .Select(each => new Mark.Band(
+                Label, [.. each.Select(PositionOf)], [.. each.Select(point => point.Allowed.Low!.Value)], [.. each.Select(point => point.Allowed.High!.Value)])
+            {
+                Colour = Mark.Faint,
+            });
+    }
+
+    private IEnumerable<Mark> Marks(string label, int colour, CurvePoint[] series, bool isAlone, double shift, double reach)
     {
         CurvePoint[] points = [.. series.OrderBy(PositionOf)];
         double[] Each(Func<CurvePoint, double?> value) => [.. points.Select(point => value(point) ?? double.NaN)];
-        (double[] x, double[] y) = (Each(point => PositionOf(point)), Each(point => point.Y.Value));
+        (double[] x, double[] y) = (Each(point => PositionOf(point) + shift), Each(point => point.Y.Value));
         (double[] low, double[] high) = (Each(point => point.Y.Low), Each(point => point.Y.High));
         bool isFunction = x.Distinct().Count() == x.Length;
         bool hasTheory = points.Any(point => point.Predictions.Count > 0);
@@ -144,7 +174,7 @@ internal sealed class CurveChart
         {
             // A prediction that stands alone is a short dash, since a line needs two ends.
             IEnumerable<(double X, double Y)> line = _x.Categories.Count == 0 ? theory : theory.SelectMany(at =>
-                new[] { (at.X - 0.25, at.Y), (at.X + 0.25, at.Y), (double.NaN, double.NaN) });
+                new[] { (at.X + shift - reach, at.Y), (at.X + shift + reach, at.Y), (double.NaN, double.NaN) });
             yield return TheoryLine(
                 theory.Key, [.. line.Select(at => at.X)], [.. line.Select(at => at.Y)], isAlone ? null : (label, colour));
         }
@@ -155,6 +185,6 @@ internal sealed class CurveChart
 
     private double PositionOf(CurvePoint point) =>
         _along is null ? point.X!.Value.Value.Value ?? double.NaN
-        : _x.Categories.Count > 0 ? _x.Categories.ToList().IndexOf(point[_along]!.Text)
+        : _x.Categories.Count > 0 ? _x.Categories.ToList().IndexOf(Wording.Amount(point[_along]!))
         : point[_along]!.Value ?? double.NaN;
 }

@@ -30,7 +30,7 @@ internal static class DistributionChart
                 string[] measures = [.. alike.Select(one => one[FigureLayout.Measure]!.Text).Distinct()];
                 string name = string.Join(", ", measures) + (isRescaled ? $" / {all[0].Rescale!.Value.Name}" : "");
                 (Axis x, Axis y) = AxesOf(kind, new(name, alike.Key), alike);
-                List<Mark> marks = kind == FigureKind.QuantileQuantile ? [new Mark.Reference("")] : [];
+                List<Mark> marks = kind == FigureKind.QuantileQuantile ? [new Mark.Reference(theories.Count == 1 ? theories[0] : "")] : [];
                 foreach ((string label, int colour, PlacedDistribution[] series) in facets.SeriesOf(alike))
                 {
                     var style = new SeriesStyle(label, colour, facets.HasOneSeries, theories);
@@ -52,7 +52,12 @@ internal static class DistributionChart
         string censored = kind == FigureKind.Histogram && unfinished > 0.005
             ? $"{(all.Count > 1 ? "Up to " : "")}{Wording.Number(100 * unfinished, 2)}% of trials ended without the event."
             : "";
-        return all[0].Layout.FigureOf(panels, note, censored, facets.Note) with { Columns = facets.Columns };
+        return all[0].Layout.FigureOf(panels, note, censored, facets.Note) with
+        {
+            Columns = facets.Columns,
+            SharesX = isRescaled,
+            SharesY = isRescaled,
+        };
     }
 
     private static (Axis X, Axis Y) AxesOf(string kind, Axis measure, IEnumerable<PlacedDistribution> shown) => kind switch
@@ -93,7 +98,7 @@ internal static class DistributionChart
             TheoryCurve fine = curves.Theory ?? new(curves.Edges, curves.PredictedCdf);
             if (kind == FigureKind.QuantileQuantile)
             {
-                string legend = style.Theories.Count > 1 ? $"{style.Label} {name}".Trim() : style.Label;
+                string legend = style.Theories.Count > 1 ? $"{style.Label} {name}".Trim() : label;
                 yield return new Mark.Points(legend, Across(curves.PredictedQuantiles), Across(curves.MeasuredQuantiles))
                 {
                     Colour = (style.Colour * style.Theories.Count) + place,
@@ -106,13 +111,27 @@ internal static class DistributionChart
             }
             else
             {
-                // On a coarse lattice the law has no density, only a probability for each bin.
-                DistributionCurves binned = fine.X.Distinct().Count() < fine.X.Count
-                    ? curves
-                    : curves with { Edges = fine.X, PredictedCdf = fine.Cdf };
+                DistributionCurves binned = Binned(curves, fine);
                 yield return TheoryMark.Line(name, place, Middles(Across(binned.Edges)), Density(binned.PredictedDensity), series);
             }
         }
+    }
+
+    // A law on a lattice has no density, so each point's probability is spread over the step around it.
+    private static DistributionCurves Binned(DistributionCurves curves, TheoryCurve fine)
+    {
+        double[] steps = [.. fine.X.Distinct()];
+        if (steps.Length == fine.X.Count || steps.Length < 2)
+        {
+            return steps.Length < 2 ? curves : curves with { Edges = fine.X, PredictedCdf = fine.Cdf };
+        }
+
+        double half = (steps[1] - steps[0]) / 2;
+        return curves with
+        {
+            Edges = [steps[0] - half, .. steps.Select(step => step + half)],
+            PredictedCdf = [fine.Cdf[0], .. fine.Cdf.Where((_, index) => index % 2 == 1)],
+        };
     }
 
     private static double[] Survival(IEnumerable<double> cdf) => [.. cdf.Select(share => share > 1 - 1e-12 ? 0 : 1 - share)];

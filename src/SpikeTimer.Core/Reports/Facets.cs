@@ -17,13 +17,13 @@ internal abstract record Placed(IReadOnlyList<Coordinate> At, FigureLayout Layou
     public static IEnumerable<Coordinate> Parameters(Network network, IEnumerable<string> names) => names.Distinct()
         .Where(network.Parameters.ContainsKey)
         .Select(name => network.Parameters[name] is Value.Number number
-            ? Coordinate.Of(name, number.Quantity) with { Text = Wording.Amount(number.Quantity) }
+            ? Coordinate.Of(name, number.Quantity)
             : new(name, null, "", network.Parameters[name].ToString()));
 
-    /// <summary>Such as <c>n = 15, tau = 500 ms</c>. A text value speaks for itself.</summary>
+    /// <summary>Such as <c>n = 15, tau = 500 ms</c>.</summary>
     public string Describe(IEnumerable<string> names) => string.Join(", ", names.Select(name => this[name])
         .OfType<Coordinate>()
-        .Select(coordinate => coordinate is { Value: null, Unit: "" } ? coordinate.Text : $"{coordinate}"));
+        .Select(Wording.Describe));
 }
 
 /// <summary>Divides things among panels and series, so that what differs in any way is never drawn as one.</summary>
@@ -56,8 +56,8 @@ internal sealed class Facets<T>
             }
         }
 
-        IGrouping<string, T>[] byPanel = [.. things.GroupBy(thing => thing.Describe(panels))];
-        string[] labels = [.. things.Select(thing => thing.Describe(_series)).Distinct()];
+        IGrouping<string, T>[] byPanel = [.. InOrderOf(panels, things).GroupBy(thing => thing.Describe(panels))];
+        string[] labels = [.. InOrderOf(_series, things).Select(thing => thing.Describe(_series)).Distinct()];
         Panels = Spread(byPanel, layout.Panels.Count > 0 ? MostPanels : mostUnaskedPanels);
         _labels = Spread(labels, MostSeries);
         Note = Wording.Sentences(
@@ -82,7 +82,17 @@ internal sealed class Facets<T>
     public IEnumerable<(string Label, int Colour, T[] Things)> SeriesOf(IEnumerable<T> panel) => panel
         .GroupBy(thing => thing.Describe(_series))
         .Select(series => (series.Key, Colour: _labels.IndexOf(series.Key), series.ToArray()))
-        .Where(series => series.Colour >= 0);
+        .Where(series => series.Colour >= 0)
+        .OrderBy(series => series.Colour);
+
+    // The first factor changes slowest, and each keeps the order in which its values came.
+    private static IEnumerable<T> InOrderOf(IEnumerable<string> factors, IEnumerable<T> things) =>
+        factors.Reverse().Aggregate(things, (sorted, name) =>
+        {
+            Dictionary<string, int> places = things.Select(thing => thing[name]?.Text ?? "").Distinct().Index()
+                .ToDictionary(value => value.Item, value => value.Index);
+            return sorted.OrderBy(thing => places[thing[name]?.Text ?? ""]);
+        });
 
     private static List<TItem> Spread<TItem>(TItem[] all, int most) => all.Length <= most
         ? [.. all]

@@ -55,6 +55,7 @@ internal sealed record PlottedMeasure(string Label, Comparison Source, IReadOnly
 internal sealed record Strip(string Variable, IReadOnlyList<string> Populations)
 {
     public const string Raster = "raster";
+    public const string Voltage = "v";
 
     /// <summary>Levels to mark, such as a threshold.</summary>
     public IReadOnlyList<(string Label, Quantity At)> Lines { get; init; } = [];

@@ -23,7 +23,9 @@ internal sealed class Report
     public static string Write(ReportInput run, string folder)
     {
         string path = Path.Combine(folder, FileName);
-        File.WriteAllText(path + ".tmp", new Report(run, folder).Compose());
+        var report = new Report(run, folder);
+        File.WriteAllText(path + ".tmp", report.Compose());
+        report._page.RemoveFiguresOf(File.Exists(path) ? File.ReadAllText(path) : "");
         File.Move(path + ".tmp", path, overwrite: true);
         return path;
     }
@@ -143,7 +145,7 @@ internal sealed class Report
 
     private string[] RowOf(PointTrials point, string measure, SampleSummary summary) =>
     [
-        string.Join(", ", Placed.Parameters(_run.Study.Points[point.Index], _run.Study.Swept)),
+        string.Join(", ", Placed.Parameters(_run.Study.Points[point.Index], _run.Study.Swept).Select(Wording.Describe)),
         new Axis(measure, summary.Unit).Title,
         Wording.Count(summary.Trials - summary.Censored - summary.Missing),
         summary.Censored > 0 ? Wording.Count(summary.Censored) : "",

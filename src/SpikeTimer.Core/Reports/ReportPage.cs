@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using SpikeTimer.Figures;
 
 namespace SpikeTimer.Reports;
@@ -7,7 +8,7 @@ namespace SpikeTimer.Reports;
 /// The HTML of a report, and the files of its figures. Every text given to it is escaped. The page has no script and
 /// tells the browser to fetch nothing.
 /// </summary>
-internal sealed class ReportPage(string title, string folder)
+internal sealed partial class ReportPage(string title, string folder)
 {
     public const string FigureFolder = "figures";
 
@@ -92,7 +93,14 @@ internal sealed class ReportPage(string title, string folder)
         int bytes = Encoding.UTF8.GetByteCount(svg);
         bool fits = _figureBytes + bytes <= FigureBytes;
         _figureBytes += fits ? bytes : 0;
-        _html.Append("<figure>\n").Append(fits ? svg : "").Append("<figcaption>");
+        _html.Append("<figure>\n");
+        if (fits)
+        {
+            _html.Append("<div class=\"scroll\"><div class=\"drawing\" style=\"--width: ").Append(Width().Match(svg).Groups[1].Value);
+            _html.Append("\">").Append(svg).Append("</div></div>");
+        }
+
+        _html.Append("<figcaption>");
         Element("b", heading.TrimEnd('.') + ".");
         Element("span", fits ? caption : "To keep this page small, the figure is only in its file.");
         foreach (string kind in (string[])["svg", "csv"])
@@ -143,6 +151,25 @@ internal sealed class ReportPage(string title, string folder)
 
             """;
     }
+
+    /// <summary>Deletes the figure files that an earlier page showed and this one does not. Users' own files stay.</summary>
+    public void RemoveFiguresOf(string earlierPage)
+    {
+        foreach (Match link in FigureLink().Matches(earlierPage))
+        {
+            string file = Uri.UnescapeDataString(link.Groups[1].Value);
+            if (file == Path.GetFileName(file) && !_stems.Contains(Path.GetFileNameWithoutExtension(file)))
+            {
+                File.Delete(PathOf(file));
+            }
+        }
+    }
+
+    [GeneratedRegex(" width=\"([0-9]+)\"")]
+    private static partial Regex Width();
+
+    [GeneratedRegex($"<a href=\"{FigureFolder}/([^\"]+\\.(?:svg|csv))\">")]
+    private static partial Regex FigureLink();
 
     private static string IdOf(string heading) => heading.ToLowerInvariant().Replace(' ', '-');
 

@@ -10,6 +10,9 @@ internal sealed class SpikeDigest
     private const int FinestBins = 1000;
     private const int MostBins = 5000;
 
+    // A rate that falls to zero and rises again more often than this is drawn as a solid block.
+    private const int MostBursts = 50;
+
     // Counting noise is a fifth of the rate at this many spikes to a bin.
     private const int SpikesForABin = 25;
 
@@ -25,7 +28,8 @@ internal sealed class SpikeDigest
     {
         (Population, _budget, _isBinGiven) = (population, budget, bin is not null);
         (_start, _length) = (window.From, Math.Max(window.To - window.From, 1e-6));
-        _bin = bin is double given ? given * Math.Ceiling(_length / given / MostBins) : AxisScale.RoundStep(_length / FinestBins);
+        _bin = bin is double given ? given * Math.Ceiling(_length / given / MostBins)
+            : Math.Pow(10, Math.Floor(Math.Log10(_length / FinestBins)));
         _counts = new long[Math.Max(1, (int)Math.Ceiling((_length / _bin) - 1e-9))];
         Stride = Math.Max(1, (population.Size + MostRows - 1) / MostRows);
     }
@@ -67,11 +71,32 @@ internal sealed class SpikeDigest
         return digests.OfType<SpikeDigest>().ToDictionary(digest => digest.Population.Name);
     }
 
-    /// <summary>The rate of one neuron in Hz from the start of each bin, and the width of the bins in ms.</summary>
-    public (List<(double Time, double Value)> Steps, double Bin) Rate()
+    /// <summary>The narrowest round width, in ms, at which the rate is neither noise nor a blur of bursts.</summary>
+    public double SuitableBin(int mostBins)
     {
-        int merged = _isBinGiven ? 1 : Enumerable.FirstOrDefault(
-            [1, 2, 5], size => _counts.Sum() >= SpikesForABin * _counts.Chunk(size).Count(bins => bins.Sum() > 0), 10);
+        if (_isBinGiven)
+        {
+            return _bin;
+        }
+
+        double width = AxisScale.RoundStep(_length / mostBins);
+        for (; _length / width > 150; width = AxisScale.RoundStep(2 * width))
+        {
+            bool[] isActive = [.. _counts.Chunk(Merged(width)).Select(bins => bins.Sum() > 0)];
+            if (_counts.Sum() >= SpikesForABin * isActive.Count(active => active)
+                && isActive.Zip(isActive.Skip(1)).Count(pair => pair is (false, true)) <= MostBursts * mostBins / FinestBins)
+            {
+                break;
+            }
+        }
+
+        return width;
+    }
+
+    /// <summary>The rate of one neuron in Hz from the start of each bin of about this width, and their true width.</summary>
+    public (List<(double Time, double Value)> Steps, double Bin) Rate(double width)
+    {
+        int merged = Merged(width);
         List<(double Time, double Value)> steps = [];
         for (int first = 0; first < _counts.Length;)
         {
@@ -85,6 +110,8 @@ internal sealed class SpikeDigest
         steps.Add((_start + _length, steps[^1].Value));
         return (steps, merged * _bin);
     }
+
+    private int Merged(double width) => (int)Math.Clamp(Math.Round(width / _bin), 1, _counts.Length);
 
     private void Add(double time, int neuron)
     {

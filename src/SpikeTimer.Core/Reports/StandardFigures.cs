@@ -1,4 +1,5 @@
 using SpikeTimer.Comparisons;
+using SpikeTimer.Description;
 using SpikeTimer.Figures;
 using SpikeTimer.Measures;
 using SpikeTimer.Statistics;
@@ -35,11 +36,12 @@ internal static class StandardFigures
 
             yield return Distributions(FigureKind.QuantileQuantile, new($"{result.Name}-qq", $"{result.Name}: Q-Q plot")
             {
-                Caption = $"Quantiles against those of {result.Against}. Points on the dashed line agree.",
+                Caption = "Measured against predicted quantiles. Points on the dashed line agree.",
             });
         }
 
-        ComparisonRow[] rows = [.. result.Rows.Where(row => row is { Point: not null, Statistic: not "cdf_gap" })];
+        ComparisonRow[] rows = [.. result.Rows.Where(row => row is { Point: not null, Statistic: not "cdf_gap" })
+            .OrderBy(row => Statistic.Named.TakeWhile(named => named.Name != row.Statistic).Count())];
         if (rows.DistinctBy(row => string.Join(", ", row.At)).Count() > 1)
         {
             layout = new($"{result.Name}-curve", $"{result.Name}: {result.Measure}");
@@ -47,6 +49,7 @@ internal static class StandardFigures
                 new CurvePoint([Placed.Labelled(result.Measure), .. row.At], layout, row.Statistic, row.Unit, row.Measured)
                 {
                     Predictions = row.Predicted is double predicted ? [(result.Against, null, predicted)] : [],
+                    Allowed = result.Kind == ComparisonKind.Exact ? default : (row.AllowedLow, row.AllowedHigh),
                 })]);
         }
     }
@@ -73,7 +76,9 @@ internal static class StandardFigures
             return [];
         }
 
-        string[] spiking = [.. trial.Populations.Select(population => population.Name)];
+        Circuit circuit = run.Study.Points[point].Circuit;
+        string[] spiking = [.. circuit.Populations.Select(population => population.Name)
+            .Intersect(trial.Populations.Select(population => population.Name))];
         Figure? Course(string name, string title, IEnumerable<Strip> all)
         {
             Strip[] strips = [.. all];

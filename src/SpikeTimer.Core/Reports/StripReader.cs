@@ -13,7 +13,7 @@ internal static class StripReader
 
     public static Strip Read(Setting item, Network network, IEnumerable<ReducedModel> models)
     {
-        string variable = item.Kind == FigureKeys.Trace ? item["variable"].Text() ?? "v" : item.Kind!;
+        string variable = item.Kind == FigureKeys.Trace ? item["variable"].Text() ?? Strip.Voltage : item.Kind!;
         IReadOnlyList<Population> populations = item[item.Kind!].Populations();
         var strip = new Strip(variable, [.. populations.Select(population => population.Name)])
         {

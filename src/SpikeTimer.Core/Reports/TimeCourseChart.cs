@@ -11,12 +11,15 @@ internal sealed class TimeCourseChart
     private const int MostSamples = 16_000;
     private const int MostNeurons = 4;
     private const int MostTrials = 60;
+    private const int MostBins = 1000;
+    private const int MostSpikesOverATrace = 400;
     private const int TheoryPoints = 400;
 
     private readonly ReportInput _run;
     private readonly List<string> _notes = [];
     private readonly Dictionary<Shown, Dictionary<string, SpikeDigest>> _digests = [];
     private readonly SortedSet<double> _bins = [];
+    private int _mostBins;
     private int _spikeBudget;
     private int _sampleBudget;
 
@@ -76,6 +79,9 @@ internal sealed class TimeCourseChart
             .Where(strip => (strip.Variable == Strip.Raster) == ofRasters).Sum(strip => strip.Populations.Count));
         (_spikeBudget, _sampleBudget) = (hasRaster ? Share(MostSpikes, true) : 0, Math.Clamp(Share(MostSamples, false), 200, 1600));
 
+        int groups = facets.Panels.Count;
+        int columns = first.Layout.Columns ?? (first.Strips.Count > 1 ? Math.Min(groups, 4) : facets.Columns ?? (groups > 6 ? 3 : 1));
+        _mostBins = MostBins / Math.Min(columns, groups);
         List<(int Strip, Panel Panel)> panels = [];
         foreach (IGrouping<string, Shown> panel in facets.Panels)
         {
@@ -90,8 +96,7 @@ internal sealed class TimeCourseChart
             _digests.Clear();
         }
 
-        int groups = panels.Count(each => each.Strip == 0);
-        int? columns = first.Layout.Columns ?? (first.Strips.Count > 1 ? Math.Min(groups, 4) : facets.Columns ?? (groups > 6 ? 3 : 1));
+        columns = Math.Clamp(panels.Count(each => each.Strip == 0), 1, columns);
         IEnumerable<Panel> ordered = panels.Index()
             .OrderBy(each => (each.Index / first.Strips.Count / columns, each.Item.Strip))
             .Select(each => each.Item.Panel);
@@ -113,6 +118,8 @@ internal sealed class TimeCourseChart
         List<Mark> marks = [];
         string unit = strip.Variable == RecordedTrace.Rate ? "Hz" : "";
         int rows = 0;
+        var bin = new Lazy<double>(() => series.SelectMany(each => strip.Populations.Select(population => DigestOf(each.Trial, population)))
+            .Max(digest => digest?.SuitableBin(_mostBins) ?? 0));
         foreach ((string label, int colour, Shown trial) in series)
         {
             foreach ((int place, string population) in strip.Populations.Index())
@@ -123,7 +130,7 @@ internal sealed class TimeCourseChart
                 IEnumerable<Mark> drawn =
                     strip.Variable == Strip.Raster ? Raster(trial, population, name, ref rows)
                     : strip.Variable == RecordedTrace.Rate && (traces.Length == 0 || trial.Request.Bin is not null)
-                        && DigestOf(trial, population) is { } digest ? [Rate(digest, name)]
+                        && DigestOf(trial, population) is { } digest ? [Rate(digest, name, bin.Value)]
                     : Traces(traces, name, trial, strip.Populations.Count == 1 && isOneSeries);
                 marks.AddRange(isOneSeries ? drawn
                     : drawn.Select(mark => mark with { Colour = (colour * strip.Populations.Count) + place }));
@@ -135,11 +142,14 @@ internal sealed class TimeCourseChart
             each.Trial, index, isOneSeries ? null : (each.Label, each.Colour * strip.Populations.Count))));
         Axis y = strip.Variable switch
         {
+            Strip.Raster when rows == 1 => new("") { Categories = [""] },
             Strip.Raster => new("neuron") { IsWhole = true, Minimum = -0.5 - (0.02 * rows), Maximum = (1.02 * rows) - 0.5 },
             RecordedTrace.Rate => new(strip.Variable, unit) { Minimum = 0 },
             _ => new(strip.Variable, unit),
         };
-        var time = new Axis("time", "ms") { Minimum = 0, Maximum = series.Max(each => each.Trial.Recorded.Value!.End.Milliseconds) };
+        double end = series.Max(each => each.Trial.Layout.X.Lines.Select(line => line.At.Value)
+            .Append(each.Trial.Recorded.Value!.End.Milliseconds).Max());
+        var time = new Axis("time", "ms") { Minimum = 0, Maximum = end * 1.005 };
         marks.AddRange(strip.Lines.Where(line => AxisStyle.Suits(line.At, y))
             .Select(line => new Mark.Reference(line.Label, Y: line.At.DisplayValue)));
         bool isNamed = strip.Populations.Count == 1 && (title.Length == 0 || series[0].Trial.Request.Strips.Count > 1);
@@ -147,7 +157,10 @@ internal sealed class TimeCourseChart
         IEnumerable<Mark> shown = isNamed && isOneSeries
             ? marks.Select(mark => mark.Label == strip.Populations[0] ? mark with { IsInLegend = false } : mark)
             : marks;
-        return series[0].Trial.Layout.PanelOf(heading, time, y, shown, series.Select(each => each.Trial.Layout));
+        return series[0].Trial.Layout.PanelOf(heading, time, y, shown, series.Select(each => each.Trial.Layout)) with
+        {
+            Height = strip.Variable != Strip.Raster ? 1 : rows == 1 ? 0.2 : Math.Clamp(0.4 + (rows / 70.0), 0.5, 1.4),
+        };
     }
 
     private static IEnumerable<Mark> Theories(Shown trial, int index, (string Label, int Colour)? series)
@@ -191,9 +204,9 @@ internal sealed class TimeCourseChart
         ];
     }
 
-    private Mark.Line Rate(SpikeDigest digest, string label)
+    private Mark.Line Rate(SpikeDigest digest, string label, double width)
     {
-        (List<(double Time, double Value)> steps, double bin) = digest.Rate();
+        (List<(double Time, double Value)> steps, double bin) = digest.Rate(width);
         _bins.Add(bin);
         return LineOf(label, steps) with { IsSteps = true };
     }
@@ -203,9 +216,45 @@ internal sealed class TimeCourseChart
         _notes.Add(traces.Length > MostNeurons ? $"Traces are of the first {MostNeurons} sampled neurons." : "");
         (double from, double to) = trial.Window;
         double stretch = Math.Max(1e-9, 2 * (to - from) / _sampleBudget);
-        return traces.Take(MostNeurons).Select(trace => LineOf(
+        Mark.Line[] lines = [.. traces.Take(MostNeurons).Select(trace => LineOf(
             namesNeurons && traces.Length > 1 ? FormattableString.Invariant($"neuron {trace.Neuron}") : label,
-            Thinned(trace.Samples.SkipWhile(sample => sample.Time < from).TakeWhile(sample => sample.Time <= to), stretch)));
+            Thinned(trace.Samples.SkipWhile(sample => sample.Time < from).TakeWhile(sample => sample.Time <= to), stretch)))];
+        return namesNeurons && traces is [{ Variable: Strip.Voltage }, ..] ? [.. lines, .. SpikesOver(lines, traces, trial)] : lines;
+    }
+
+    // The voltage is reset at the instant of a spike, so a trace alone does not show where the neuron fired.
+    private IEnumerable<Mark> SpikesOver(Mark.Line[] lines, RecordedTrace[] traces, Shown trial)
+    {
+        RecordedTrial recorded = trial.Recorded.Value!;
+        double[] values = [.. lines.SelectMany(line => line.Y).Concat(trial.Request.Strips
+            .Where(strip => strip.Variable == Strip.Voltage && strip.Populations.Contains(traces[0].Population))
+            .SelectMany(strip => strip.Lines, (_, line) => line.At.DisplayValue))];
+        if (values.Length == 0 || recorded.Populations.FirstOrDefault(each => each.Name == traces[0].Population) is not { } population)
+        {
+            yield break;
+        }
+
+        HashSet<int?> neurons = [.. traces.Take(lines.Length).Select(trace => trace.Neuron)];
+        ILookup<int?, double> spikes = recorded.Spikes
+            .Where(spike => spike.Population == population.Index && neurons.Contains(spike.Neuron))
+            .Select(spike => (Neuron: (int?)spike.Neuron, Time: Duration.FromPicoseconds(spike.Time).Milliseconds))
+            .SkipWhile(spike => spike.Time < trial.Window.From)
+            .TakeWhile(spike => spike.Time <= trial.Window.To)
+            .Take(MostSpikesOverATrace + 1)
+            .ToLookup(spike => spike.Neuron, spike => spike.Time);
+        if (spikes.Sum(train => train.Count()) is 0 or > MostSpikesOverATrace)
+        {
+            yield break;
+        }
+
+        _notes.Add("Ticks above a voltage are spikes.");
+        double step = Math.Max(values.Max() - values.Min(), 1) / 14;
+        foreach ((int place, Mark.Line line) in lines.Index())
+        {
+            double[] times = [.. spikes[traces[place].Neuron]];
+            double row = values.Max() + ((place + 1) * step);
+            yield return new Mark.Raster(line.Label, times, [.. times.Select(_ => row)]) { RowStep = step, IsInLegend = false };
+        }
     }
 
     private sealed record Shown(IReadOnlyList<Coordinate> At, FigureRequest Request, Lazy<RecordedTrial?> Recorded)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using SpikeTimer.Comparisons;
 using SpikeTimer.Statistics;
 
 namespace SpikeTimer.Reports;
@@ -15,10 +16,20 @@ internal static class Wording
 
     public static string Number(double value, int digits = 5) => Digits.Of(value, digits: digits);
 
-    public static string Amount(Quantity quantity) =>
-        quantity.Dimension == Dimension.Time && Math.Abs(quantity.Value) >= 1000
-            ? Digits.Of(quantity.Value / 1000, "s", 7)
-            : Digits.Of(quantity.DisplayValue, quantity.Dimension.DisplayUnit, 7);
+    public static string Amount(Coordinate coordinate) => coordinate switch
+    {
+        { Value: double time, Unit: "ms" } when Math.Abs(time) >= 1000 => Digits.Of(time / 1000, "s", 7),
+        { Value: double value } => Digits.Of(value, coordinate.Unit, 7),
+        _ => coordinate.Text,
+    };
+
+    /// <summary>Such as <c>tau = 2 s</c>. A text value speaks for itself.</summary>
+    public static string Describe(Coordinate coordinate) => coordinate switch
+    {
+        { Value: null, Text: "NaN" } => $"no {coordinate.Name}",
+        { Value: null, Unit: "", Text: not ("inf" or "-inf") } => coordinate.Text,
+        _ => $"{coordinate.Name} = {Amount(coordinate)}",
+    };
 
     public static string Sentences(params IEnumerable<string> sentences) =>
         string.Join(' ', sentences.Where(sentence => sentence.Length > 0).Distinct());
