@@ -9,15 +9,13 @@ internal sealed class TimeCourseChart
 {
     private const int MostSpikes = 16_000;
     private const int MostSamples = 16_000;
-    private const int MostNeurons = 4;
     private const int MostTrials = 60;
     private const int MostBins = 1000;
-    private const int MostSpikesOverATrace = 400;
     private const int TheoryPoints = 400;
 
     private readonly ReportInput _run;
     private readonly List<string> _notes = [];
-    private readonly Dictionary<Shown, Dictionary<string, SpikeDigest>> _digests = [];
+    private readonly Dictionary<ShownTrial, Dictionary<string, SpikeDigest>> _digests = [];
     private readonly SortedSet<double> _bins = [];
     private int _mostBins;
     private int _spikeBudget;
@@ -28,12 +26,12 @@ internal sealed class TimeCourseChart
     /// <summary>Null where none of the trials was recorded.</summary>
     public static Figure? Draw(ReportInput run, IReadOnlyList<(int Point, FigureRequest Request)> points)
     {
-        Shown[] wanted =
+        ShownTrial[] wanted =
         [
             .. from each in points
                let layout = each.Request.Layout
                from trial in each.Request.Trials.Take(MostTrials)
-               select new Shown(
+               select new ShownTrial(
                    [
                        .. Placed.Parameters(run.Study.Points[each.Point], [.. run.Study.Swept, .. layout.Series, .. layout.Panels]),
                        Coordinate.Of(MeasurePlan.Trial, new(trial, Dimension.None)),
@@ -44,36 +42,11 @@ internal sealed class TimeCourseChart
         return new TimeCourseChart(run).Of(wanted);
     }
 
-    // Keeps the lowest and highest sample of each stretch, so that no peak is lost.
-    private static List<(double Time, double Value)> Thinned(IEnumerable<(double Time, double Value)> samples, double stretch)
-    {
-        List<(double Time, double Value)> kept = [];
-        (double Time, double Value) low = default, high = default;
-        double current = double.NaN;
-        void Keep() => kept.AddRange(double.IsNaN(current) ? [] : new[] { low, high }.Distinct().Order());
-        foreach ((double Time, double Value) sample in samples)
-        {
-            if (Math.Floor(sample.Time / stretch) != current)
-            {
-                Keep();
-                (current, low, high) = (Math.Floor(sample.Time / stretch), sample, sample);
-            }
-
-            (low, high) = (sample.Value < low.Value ? sample : low, sample.Value > high.Value ? sample : high);
-        }
-
-        Keep();
-        return kept;
-    }
-
-    private static Mark.Line LineOf(string label, List<(double Time, double Value)> samples) =>
-        new(label, [.. samples.Select(sample => sample.Time)], [.. samples.Select(sample => sample.Value)]) { IsThin = true };
-
-    private Figure? Of(Shown[] wanted)
+    private Figure? Of(ShownTrial[] wanted)
     {
         FigureRequest first = wanted[0].Request;
         bool hasRaster = first.Strips.Any(strip => strip.Variable == Strip.Raster);
-        var facets = new Facets<Shown>(wanted, [], hasRaster, first.Strips.Count > 1 ? 3 : 6);
+        var facets = new Facets<ShownTrial>(wanted, [], hasRaster, first.Strips.Count > 1 ? 3 : 6);
         int lines = facets.Panels.Sum(panel => facets.SeriesOf(panel).Count());
         int Share(int budget, bool ofRasters) => budget / Math.Max(1, lines * first.Strips
             .Where(strip => (strip.Variable == Strip.Raster) == ofRasters).Sum(strip => strip.Populations.Count));
@@ -83,9 +56,9 @@ internal sealed class TimeCourseChart
         int columns = first.Layout.Columns ?? (first.Strips.Count > 1 ? Math.Min(groups, 4) : facets.Columns ?? (groups > 6 ? 3 : 1));
         _mostBins = MostBins / Math.Min(columns, groups);
         List<(int Strip, Panel Panel)> panels = [];
-        foreach (IGrouping<string, Shown> panel in facets.Panels)
+        foreach (IGrouping<string, ShownTrial> panel in facets.Panels)
         {
-            (string Label, int Colour, Shown Trial)[] series = [.. facets.SeriesOf(panel)
+            (string Label, int Colour, ShownTrial Trial)[] series = [.. facets.SeriesOf(panel)
                 .Select(each => (each.Label, each.Colour, Trial: each.Things[0]))
                 .Where(each => each.Trial.Recorded.Value is not null)];
             for (int index = 0; series.Length > 0 && index < first.Strips.Count; index++)
@@ -112,7 +85,7 @@ internal sealed class TimeCourseChart
         };
     }
 
-    private Panel PanelOf(int index, string title, (string Label, int Colour, Shown Trial)[] series, bool isOneSeries)
+    private Panel PanelOf(int index, string title, (string Label, int Colour, ShownTrial Trial)[] series, bool isOneSeries)
     {
         Strip strip = series[0].Trial.Request.Strips[index];
         List<Mark> marks = [];
@@ -120,7 +93,7 @@ internal sealed class TimeCourseChart
         int rows = 0;
         var bin = new Lazy<double>(() => series.SelectMany(each => strip.Populations.Select(population => DigestOf(each.Trial, population)))
             .Max(digest => digest?.SuitableBin(_mostBins) ?? 0));
-        foreach ((string label, int colour, Shown trial) in series)
+        foreach ((string label, int colour, ShownTrial trial) in series)
         {
             foreach ((int place, string population) in strip.Populations.Index())
             {
@@ -131,7 +104,7 @@ internal sealed class TimeCourseChart
                     strip.Variable == Strip.Raster ? Raster(trial, population, name, ref rows)
                     : strip.Variable == RecordedTrace.Rate && (traces.Length == 0 || trial.Request.Bin is not null)
                         && DigestOf(trial, population) is { } digest ? [Rate(digest, name, bin.Value)]
-                    : Traces(traces, name, trial, strip.Populations.Count == 1 && isOneSeries);
+                    : new TraceMarks(trial, _sampleBudget, _notes).Of(traces, name, strip.Populations.Count == 1 && isOneSeries);
                 marks.AddRange(isOneSeries ? drawn
                     : drawn.Select(mark => mark with { Colour = (colour * strip.Populations.Count) + place }));
                 unit = traces.FirstOrDefault()?.Unit ?? unit;
@@ -163,7 +136,7 @@ internal sealed class TimeCourseChart
         };
     }
 
-    private static IEnumerable<Mark> Theories(Shown trial, int index, (string Label, int Colour)? series)
+    private static IEnumerable<Mark> Theories(ShownTrial trial, int index, (string Label, int Colour)? series)
     {
         Strip strip = trial.Request.Strips[index];
         double[] times = MathNet.Numerics.Generate.LinearSpaced(TheoryPoints, trial.Window.From, trial.Window.To);
@@ -174,7 +147,7 @@ internal sealed class TimeCourseChart
             .Concat(series is null ? [] : labels.Select((label, place) => TheoryMark.Line(label, place, [], [], null)));
     }
 
-    private SpikeDigest? DigestOf(Shown trial, string population)
+    private SpikeDigest? DigestOf(ShownTrial trial, string population)
     {
         if (!_digests.TryGetValue(trial, out Dictionary<string, SpikeDigest>? digests))
         {
@@ -184,7 +157,7 @@ internal sealed class TimeCourseChart
         return digests.GetValueOrDefault(population);
     }
 
-    private Mark[] Raster(Shown trial, string population, string label, ref int rows)
+    private Mark[] Raster(ShownTrial trial, string population, string label, ref int rows)
     {
         if (DigestOf(trial, population) is not { } digest)
         {
@@ -208,61 +181,6 @@ internal sealed class TimeCourseChart
     {
         (List<(double Time, double Value)> steps, double bin) = digest.Rate(width);
         _bins.Add(bin);
-        return LineOf(label, steps) with { IsSteps = true };
-    }
-
-    private IEnumerable<Mark> Traces(RecordedTrace[] traces, string label, Shown trial, bool namesNeurons)
-    {
-        _notes.Add(traces.Length > MostNeurons ? $"Traces are of the first {MostNeurons} sampled neurons." : "");
-        (double from, double to) = trial.Window;
-        double stretch = Math.Max(1e-9, 2 * (to - from) / _sampleBudget);
-        Mark.Line[] lines = [.. traces.Take(MostNeurons).Select(trace => LineOf(
-            namesNeurons && traces.Length > 1 ? FormattableString.Invariant($"neuron {trace.Neuron}") : label,
-            Thinned(trace.Samples.SkipWhile(sample => sample.Time < from).TakeWhile(sample => sample.Time <= to), stretch)))];
-        return namesNeurons && traces is [{ Variable: Strip.Voltage }, ..] ? [.. lines, .. SpikesOver(lines, traces, trial)] : lines;
-    }
-
-    // The voltage is reset at the instant of a spike, so a trace alone does not show where the neuron fired.
-    private IEnumerable<Mark> SpikesOver(Mark.Line[] lines, RecordedTrace[] traces, Shown trial)
-    {
-        RecordedTrial recorded = trial.Recorded.Value!;
-        double[] values = [.. lines.SelectMany(line => line.Y).Concat(trial.Request.Strips
-            .Where(strip => strip.Variable == Strip.Voltage && strip.Populations.Contains(traces[0].Population))
-            .SelectMany(strip => strip.Lines, (_, line) => line.At.DisplayValue))];
-        if (values.Length == 0 || recorded.Populations.FirstOrDefault(each => each.Name == traces[0].Population) is not { } population)
-        {
-            yield break;
-        }
-
-        HashSet<int?> neurons = [.. traces.Take(lines.Length).Select(trace => trace.Neuron)];
-        ILookup<int?, double> spikes = recorded.Spikes
-            .Where(spike => spike.Population == population.Index && neurons.Contains(spike.Neuron))
-            .Select(spike => (Neuron: (int?)spike.Neuron, Time: Duration.FromPicoseconds(spike.Time).Milliseconds))
-            .SkipWhile(spike => spike.Time < trial.Window.From)
-            .TakeWhile(spike => spike.Time <= trial.Window.To)
-            .Take(MostSpikesOverATrace + 1)
-            .ToLookup(spike => spike.Neuron, spike => spike.Time);
-        if (spikes.Sum(train => train.Count()) is 0 or > MostSpikesOverATrace)
-        {
-            yield break;
-        }
-
-        _notes.Add("Ticks above a voltage are spikes.");
-        double step = Math.Max(values.Max() - values.Min(), 1) / 14;
-        foreach ((int place, Mark.Line line) in lines.Index())
-        {
-            double[] times = [.. spikes[traces[place].Neuron]];
-            double row = values.Max() + ((place + 1) * step);
-            yield return new Mark.Raster(line.Label, times, [.. times.Select(_ => row)]) { RowStep = step, IsInLegend = false };
-        }
-    }
-
-    private sealed record Shown(IReadOnlyList<Coordinate> At, FigureRequest Request, Lazy<RecordedTrial?> Recorded)
-        : Placed(At, Request.Layout)
-    {
-        /// <summary>The part of the trial that is drawn, in ms.</summary>
-        public (double From, double To) Window => (
-            Math.Max(0, Layout.X.Range?.Low.Value ?? 0),
-            Math.Min(Recorded.Value!.End.Milliseconds, Layout.X.Range?.High.Value ?? double.MaxValue));
+        return TraceMarks.LineOf(label, steps) with { IsSteps = true };
     }
 }
