@@ -34,10 +34,11 @@ internal static class PredictCommand
             (string[] values, string[] swept) = (parsed.GetValue(set) ?? [], parsed.GetValue(sweep) ?? []);
             bool isQuestion = values.Length + swept.Length == 0 && places is null && parsed.GetValue(seed) is null
                 && parsed.GetValue(output.Folder) is null;
-            ReducedModel Chosen() => ModelOptions.Find(models, name ?? "", new Place("MODEL"));
-            Findings findings = !isQuestion ? PredictionStudy.Run(Chosen(), values, swept, places, parsed.GetValue(seed) ?? 1)
+            var place = new Place("MODEL");
+            Findings findings = !isQuestion
+                ? PredictionStudy.Run(ModelOptions.Find(models, name ?? "", place), values, swept, places, parsed.GetValue(seed) ?? 1)
                 : name is null ? PredictionStudy.Catalogue(models)
-                : PredictionStudy.KeysOf(Chosen());
+                : PredictionStudy.KeysOf(ModelOptions.Named(models, name, place));
             return output.Show(findings, parsed, context);
         });
         return command;

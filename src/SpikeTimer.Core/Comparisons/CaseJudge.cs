@@ -38,7 +38,8 @@ internal sealed class CaseJudge(ComparedCase compared, Expectation? expected, do
 
             foreach (Statistic shown in ShownWithDistribution.Except(Comparison.Checks.Select(other => other.Statistic)))
             {
-                yield return Row(shown, null);
+                // Superposition divides by the mean, which many empty trials would make meaningless.
+                yield return Row(shown, Comparison.Reference is null && shown == Statistic.Mean ? new(shown, null) : null);
             }
         }
     }
@@ -48,6 +49,7 @@ internal sealed class CaseJudge(ComparedCase compared, Expectation? expected, do
         StoredEstimate.Of(measured, dimension.DisplayScale))
     {
         Empty = Empty,
+        ExpectsDifference = Comparison.ExpectsDifference,
     };
 
     private ComparisonRow GapRow(ProbabilityLaw law, Band? band)
@@ -114,9 +116,8 @@ internal sealed class CaseJudge(ComparedCase compared, Expectation? expected, do
             return row;
         }
 
-        // Spike times are right to 1e-6 ms, so an exact claim cannot ask for more.
         double centre = predicted?.Value ?? 0;
-        double slack = (dimension == Dimension.Time ? 1e-6 : 0) + (1e-9 * Math.Abs(centre));
+        double slack = DistributionGap.Rounding(centre, dimension);
         Bounds allowed = check.Band?.Around(centre) ?? new(-slack, slack);
         return row with
         {

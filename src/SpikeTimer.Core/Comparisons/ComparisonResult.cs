@@ -108,6 +108,10 @@ internal sealed record ComparisonRow(
     /// <summary>Of a goodness-of-fit test.</summary>
     public double? PValue { get; init; }
 
+    /// <summary>Whether the prediction is claimed to break down at this point.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool ExpectsDifference { get; init; }
+
     /// <summary>Whether the row agrees with the prediction. Null where it is only shown.</summary>
     public Verdict? Verdict { get; init; }
 

@@ -67,8 +67,9 @@ internal static class ComparisonStudy
 
         foreach (Trend.Series one in series)
         {
-            rows.AddRange(first.Checks.Take(first.Trend!.IsOfDistributions ? 1 : first.Checks.Count)
-                .Select(check => first.Trend.Judge(one, check.Statistic, falseFailures)));
+            Trend trend = one.Cases[0].Comparison.Trend!;
+            rows.AddRange(Enumerable.Range(0, trend.IsOfDistributions ? 1 : first.Checks.Count)
+                .Select(check => trend.Judge(one, check, falseFailures)));
         }
 
         return ComparisonWording.Result(first, rows) with { Curves = curves };

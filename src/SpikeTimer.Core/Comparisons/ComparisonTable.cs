@@ -26,8 +26,8 @@ internal sealed record ComparisonTable(IReadOnlyList<string> Headers, IReadOnlyL
             ("verdict", row => row.Verdict switch
             {
                 null => "",
-                Verdict.Pass => result.ExpectsDifference ? "agrees" : "pass",
-                Verdict.Fail => result.ExpectsDifference ? "differs" : "FAIL",
+                Verdict.Pass => row.ExpectsDifference ? "agrees" : "pass",
+                Verdict.Fail => row.ExpectsDifference ? "differs" : "FAIL",
                 _ => "too few trials",
             }),
         ];

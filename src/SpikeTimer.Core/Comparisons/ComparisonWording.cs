@@ -28,6 +28,17 @@ internal static class ComparisonWording
             return Result(comparison, Verdict.TooFewTrials, why) with { Rows = rows };
         }
 
+        // Where the claim is agreement at some points and breakdown at others, both halves must hold.
+        ComparisonResult[] halves =
+            [.. judged.GroupBy(row => row.ExpectsDifference).Select(half => Decide(comparison with { ExpectsDifference = half.Key }, [.. half], rows))];
+        return halves.MaxBy(half => (half.Verdict, half.ExpectsDifference))! with
+        {
+            Reason = string.Join(' ', halves.OrderByDescending(half => half.Verdict).Select(half => half.Reason)),
+        };
+    }
+
+    private static ComparisonResult Decide(Comparison comparison, ComparisonRow[] judged, IReadOnlyList<ComparisonRow> rows)
+    {
         ComparisonRow worst = judged.MaxBy(row => (row.Verdict, Strain(row)))!;
         Verdict verdict = (comparison.ExpectsDifference, worst.Verdict!.Value) switch
         {

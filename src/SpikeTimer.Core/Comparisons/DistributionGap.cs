@@ -12,6 +12,9 @@ namespace SpikeTimer.Comparisons;
 /// <param name="Impossible">How many values lie off the law's lattice.</param>
 internal readonly record struct DistributionGap(double Size, double Trials, long Impossible = 0)
 {
+    // Two samples are compared until this share of either has been censored; beyond that their tails are too unsure.
+    private const double MostCensored = 0.1;
+
     public double PValue => Impossible > 0 ? 0 : Math.Min(1, 2 * Math.Exp(-2 * Trials * Size * Size));
 
     public Estimate Estimate
@@ -28,21 +31,20 @@ internal readonly record struct DistributionGap(double Size, double Trials, long
     {
         if (law is SampledLaw other)
         {
-            return Between(sample, 1, other.Sample, 1);
+            return Between(sample, 1, other.Sample, 1, law.Dimension);
         }
 
         // A trial censored at c counts, after c, as the law says that its survivors would. Where all trials end
         // together this is the plain test up to that end, so too many or too few censored trials fail it.
         (double gap, double reached, double waiting, double weight, long impossible) = (0, 0, 0, 0, 0);
-        void Look(double predicted) =>
-            gap = Math.Max(gap, Math.Abs(((reached + waiting - (weight * (1 - predicted))) / sample.Cdf.Trials) - predicted));
+        double Excess(double predicted) => ((reached + waiting - (weight * (1 - predicted))) / sample.Cdf.Trials) - predicted;
         foreach ((ValueCell cell, bool isCensored) in Points(sample, law.Lattice).Select(cell => (cell, false))
             .Concat(sample.Censored.Cells.Select(cell => (cell, true))).OrderBy(entry => entry.cell.High))
         {
-            double share = law.Cdf(cell.High);
+            double share = law.Cdf(cell.High + Rounding(cell.High, law.Dimension));
             if (isCensored)
             {
-                Look(share);
+                gap = Math.Max(gap, Math.Max(Excess(share), -Excess(law.CdfBelow(cell.High - Rounding(cell.High, law.Dimension)))));
 
                 // A survivor that the law rules out is never counted as having arrived.
                 (waiting, weight) = share < 1 - 1e-9 ? (waiting + cell.Count, weight + (cell.Count / (1 - share))) : (waiting, weight);
@@ -54,29 +56,42 @@ internal readonly record struct DistributionGap(double Size, double Trials, long
                 impossible += cell.Count;
             }
 
-            Look(law.CdfBelow(cell.Low));
+            gap = Math.Max(gap, -Excess(law.CdfBelow(cell.Low - Rounding(cell.Low, law.Dimension))));
             reached += cell.Count;
-            Look(share);
+            gap = Math.Max(gap, Excess(share));
         }
 
         return new(gap, sample.Cdf.Trials, impossible);
     }
 
     /// <summary>Between two samples, each divided by its own scale, as far as both were watched.</summary>
-    public static DistributionGap Between(Sample first, double firstScale, Sample second, double secondScale)
+    public static DistributionGap Between(Sample first, double firstScale, Sample second, double secondScale, Dimension dimension)
     {
-        double end = Math.Min(first.WatchedUntil / firstScale, second.WatchedUntil / secondScale);
+        double end = Math.Min(WellWatchedUntil(first) / firstScale, WellWatchedUntil(second) / secondScale);
+        double Watched(Sample sample, double scale) =>
+            sample.Cdf.Trials - sample.Censored.Cells.Where(cell => cell.High / scale < end).Sum(cell => cell.Count);
         double Largest(Sample own, double ownScale, Sample other, double otherScale) => own.Values.Cells
             .Where(cell => cell.High / ownScale <= end)
-            .Select(cell => Math.Abs(own.Cdf.At(cell.High) - other.Cdf.At(cell.High * (otherScale / ownScale))))
-            .DefaultIfEmpty().Max();
+            .Select(cell => own.Cdf.At(cell.High) - other.Cdf.At((cell.High + Rounding(cell.High, dimension)) * (otherScale / ownScale)))
+            .Append(0).Max();
         return new(
             Math.Max(Largest(first, firstScale, second, secondScale), Largest(second, secondScale, first, firstScale)),
-            1 / ((1.0 / first.Cdf.Trials) + (1.0 / second.Cdf.Trials)));
+            1 / ((1 / Watched(first, firstScale)) + (1 / Watched(second, secondScale))));
     }
 
     /// <summary>The gap that chance exceeds with at most this probability.</summary>
     public double Critical(double miss) => Math.Sqrt(Math.Log(2 / miss) / (2 * Trials));
+
+    /// <summary>How far apart two values may be and still be the same. Spike times are right to 1e-6 ms.</summary>
+    public static double Rounding(double value, Dimension dimension) =>
+        (dimension == Dimension.Time ? 1e-6 : 0) + (1e-9 * Math.Abs(value));
+
+    private static double WellWatchedUntil(Sample sample)
+    {
+        long censored = 0;
+        return sample.Censored.Cells.Where(cell => (censored += cell.Count) > MostCensored * sample.Cdf.Trials)
+            .Select(cell => cell.High).FirstOrDefault(sample.WatchedUntil);
+    }
 
     // Values that differ by rounding alone are one point of a lattice.
     private static IEnumerable<ValueCell> Points(Sample sample, Lattice? lattice) => lattice is not { } points

@@ -63,9 +63,13 @@ internal sealed record Trend(string Kind, string Over, Band? Tolerance)
         ];
     }
 
-    public ComparisonRow Judge(Series series, Statistic statistic, double falseFailures)
+    /// <param name="series">The cases.</param>
+    /// <param name="check">Which of their statistics. Each case has its own, as in <c>{survival: tau}</c> over tau.</param>
+    /// <param name="falseFailures">This series' share of the false-failure rate.</param>
+    public ComparisonRow Judge(Series series, int check, double falseFailures)
     {
         IReadOnlyList<ComparedCase> cases = series.Cases;
+        Statistic statistic = cases[0].Comparison.Checks[check].Statistic;
         bool isPlain = IsOfDistributions || Tolerance?.IsRelative == true;
         Dimension dimension = isPlain ? Dimension.None : statistic.DimensionFor(cases[0].Comparison.Measure.Dimension);
         ComparisonRow Row(string name, Estimate estimate, Verdict verdict, string? note = null) => new(
@@ -76,6 +80,7 @@ internal sealed record Trend(string Kind, string Over, Band? Tolerance)
             AllowedHigh = Kind == Falling ? 0 : Tolerance?.Bounds.High * dimension.DisplayScale,
             Verdict = verdict,
             Note = note,
+            ExpectsDifference = cases.Any(compared => compared.Comparison.ExpectsDifference),
         };
         if (cases.Count < 2)
         {
@@ -96,7 +101,7 @@ internal sealed record Trend(string Kind, string Over, Band? Tolerance)
             return Row("rescaled_cdf_gap", gap, Band.Judge(gap, Tolerance!.Bounds, falseFailures));
         }
 
-        Estimate[] values = [.. cases.Select(compared => statistic.Of(compared.Group))];
+        Estimate[] values = [.. cases.Select(compared => compared.Comparison.Checks[check].Statistic.Of(compared.Group))];
         if (Kind == Constant)
         {
             double side = values[0].Value < 0 ? -1 : 1;
@@ -126,7 +131,9 @@ internal sealed record Trend(string Kind, string Over, Band? Tolerance)
     {
         (Sample one, Sample other) = (first.Group.Sample, second.Group.Sample);
         (double oneMean, double otherMean) = (one.Moments.Mean.Value, other.Moments.Mean.Value);
-        return oneMean > 0 && otherMean > 0 ? DistributionGap.Between(one, oneMean, other, otherMean).Estimate : Estimate.None;
+        return oneMean > 0 && otherMean > 0
+            ? DistributionGap.Between(one, oneMean, other, otherMean, first.Comparison.Measure.Dimension).Estimate
+            : Estimate.None;
     }
 
     /// <summary>The cases that share the coordinates <paramref name="At"/>.</summary>

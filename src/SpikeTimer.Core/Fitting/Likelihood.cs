@@ -41,10 +41,9 @@ internal sealed class TimesLikelihood(Sample sample, double? after, double unit)
             throw inputs.Refuse("it predicts no distribution of times.", "Choose another model, or fit yes/no counts with --yes.");
         }
 
-        double LogSurvival(double time) => Math.Log(1 - law.Cdf(time));
         return sample.Values.Cells.Sum(cell => cell.Count * (law.LogDensity(cell.Middle) + Math.Log(unit)))
-            + sample.Censored.Cells.Sum(cell => cell.Count * LogSurvival(cell.Middle))
-            - (after is { } start ? sample.Cdf.Trials * LogSurvival(start) : 0);
+            + sample.Censored.Cells.Sum(cell => cell.Count * law.LogSurvival(cell.Middle))
+            - (after is { } start ? sample.Cdf.Trials * law.LogSurvival(start) : 0);
     }
 }
 

@@ -6,10 +6,14 @@ namespace SpikeTimer.Fitting;
 /// <summary>A reduced model and its inputs as they are typed on a command line.</summary>
 internal static class ModelOptions
 {
+    public static ReducedModel Named(IReadOnlyList<ReducedModel> models, string name, Place place) =>
+        models.FirstOrDefault(candidate => candidate.Name == name) ?? throw new InputException(
+            place, $"There is no model '{name}'.", Spelling.Suggest(name, models.Select(candidate => candidate.Name)));
+
+    /// <summary>A model that can predict without a run.</summary>
     public static ReducedModel Find(IReadOnlyList<ReducedModel> models, string name, Place place)
     {
-        ReducedModel model = models.FirstOrDefault(candidate => candidate.Name == name) ?? throw new InputException(
-            place, $"There is no model '{name}'.", Spelling.Suggest(name, models.Select(candidate => candidate.Name)));
+        ReducedModel model = Named(models, name, place);
         return model.Measures.All(key => key.IsOptional) ? model : throw new InputException(
             place, $"The model '{name}' takes its input from the measures of a run.", "Use it under compare: in a network file.");
     }

@@ -28,6 +28,22 @@ internal static class LawProperties
 
     public static double Density(this ProbabilityLaw law, double value) => Math.Exp(law.LogDensity(value));
 
+    /// <summary>The log of the probability of a value above this one, however far out in the tail.</summary>
+    public static double LogSurvival(this ProbabilityLaw law, double value)
+    {
+        double survival = 1 - law.Cdf(value);
+        if (!(survival < 1e-6) || law.Lattice is not null)
+        {
+            return Math.Log(survival);
+        }
+
+        // One minus the CDF has lost its digits here, so the density is integrated over 25 of its own decay lengths.
+        (double here, double step) = (law.LogDensity(value), 1e-6 * Math.Abs(value));
+        double reach = 25 * step / (here - law.LogDensity(value + step));
+        return !(reach > 0 && double.IsFinite(reach)) ? Math.Log(survival) : here + Math.Log(reach * Enumerable.Range(0, Rule.Order)
+            .Sum(node => Rule.GetWeight(node) * Math.Exp(law.LogDensity(value + (reach * Rule.GetAbscissa(node))) - here)));
+    }
+
     /// <summary>The probability of a value strictly below this one.</summary>
     public static double CdfBelow(this ProbabilityLaw law, double value) =>
         law.Lattice is { } lattice && lattice.Holds(value)
