@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SpikeTimer.Fitting;
+using SpikeTimer.Runs.Storage;
 using SpikeTimer.Theory;
 
 namespace SpikeTimer.Cli.Commands;
@@ -69,7 +70,18 @@ internal static class FitCommand
                 TrialBy = parsed.GetValue(trialBy) ?? [],
             });
             string path = parsed.GetRequiredValue(source);
-            return output.Show(study.OfTable(path), parsed, context);
+            if (!Directory.Exists(path))
+            {
+                return output.Show(study.OfTable(path), parsed, context);
+            }
+
+            RunFolder run = RunFolder.Open(path);
+            if (!run.IsFinished)
+            {
+                context.Warn($"The run is not finished, so the fit is of its first {run.Trials} trials.");
+            }
+
+            return output.Show(study.OfRun(path, run.Points()), parsed, context);
         });
         return command;
     }

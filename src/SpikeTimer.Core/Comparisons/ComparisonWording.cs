@@ -95,8 +95,8 @@ internal static class ComparisonWording
         string place = row.At.Count > 0 ? $" at {Where(row)}" : "";
         string finding = row.PValue is { } p
             ? $"largest gap between the distribution functions{place} is {Digits.Of(row.Measured.Value, digits: 2)} in "
-                + $"{row.Trials} trials ({Chance(p)}; chance allows {Digits.Of(row.AllowedHigh, digits: 2)})."
-            : $"{row.Statistic}{place} is {Digits.Of(row.Measured, row.Unit)} in {row.Trials} trials"
+                + $"{Digits.Count(row.Trials, "trial")} ({Chance(p)}; chance allows {Digits.Of(row.AllowedHigh, digits: 2)})."
+            : $"{row.Statistic}{place} is {Digits.Of(row.Measured, row.Unit)} in {Digits.Count(row.Trials, "trial")}"
                 + (row.Difference is null ? "" : $", against {Digits.Of(row.Predicted, row.Unit)}")
                 + (Allowed(row) is { Length: > 0 } allowed ? $"; {allowed} is allowed." : ".");
         string advice = row.Verdict == Verdict.TooFewTrials && row.Note is null ? " More trials are needed to decide."

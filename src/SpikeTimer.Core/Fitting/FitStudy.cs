@@ -49,7 +49,7 @@ internal sealed class FitStudy
         using var rows = new TableRows(path, expected);
         if (_request.Peak is null)
         {
-            return Of(rows);
+            return Of(rows) with { Source = path };
         }
 
         TableColumn column = TimeColumn(rows, ResponseNames);
@@ -57,7 +57,7 @@ internal sealed class FitStudy
         var procedure = new PeakProcedure(rows, column, PeakProcedure.HoldsLists(again, column), _request);
         (IReadOnlyList<Group<Sample>> times, ResultTable trials, string account) = procedure.Analyse();
         Findings fits = new TimeFits(times, _fitters, procedure.Unit, $"{_request.PeakTime ?? "middle"} time", null).Report(procedure.Groups);
-        return fits with { Tables = [trials, .. fits.Tables], Notes = [fits.Notes[0], account, .. fits.Notes.Skip(1)] };
+        return fits with { Source = path, Tables = [trials, .. fits.Tables], Notes = [fits.Notes[0], account, .. fits.Notes.Skip(1)] };
     }
 
     private Findings Of(RowSource rows) => _request.Yes is null ? OfTimes(rows) : OfCounts(rows, rows.Require(_request.Yes, "--yes"));

@@ -59,8 +59,8 @@ internal abstract class GroupFits<T>(IReadOnlyList<Group<T>> groups, IReadOnlyLi
 
     private IEnumerable<(string What, string Where)> Doubts(Group<T> group, ModelFit[] fits) =>
     [
-        .. fitters.Where(fitter => fits.All(fit => fit.Model != fitter.Name)).Select(fitter =>
-            ($"No fit of {fitter.Name}, as there are too few different values or some that it rules out", group.Title)),
+        .. fitters.Select(fitter => fitter.Name).Except(fits.Select(fit => fit.Model)).Chunk(fitters.Count).Select(lacking =>
+            ($"No fit of {string.Join(" or ", lacking)}, as there are too few different values or some that the model rules out", group.Title)),
         .. fits.Where(fit => !fit.IsDetermined).Select(fit =>
             ($"No intervals for {fit.Model}, as a key is at its limit or not fixed by the data (try --hold)", group.Title)),
     ];

@@ -100,9 +100,10 @@ internal sealed class PeakProcedure
             .. Groups.Headers, .. _identity.Select(column => column.Header), "responses",
             $"start_{Unit.Symbol}", $"stop_{Unit.Symbol}", $"middle_{Unit.Symbol}", "excluded",
         ];
-        string account = $"Found {lines.Count} trials; " + (excluded.Count == 0 ? "none was excluded." : $"excluded {excluded.Count}: "
+        string account = $"Found {Digits.Count(lines.Count, "trial")}; "
+            + (excluded.Count == 0 ? "none was excluded." : $"excluded {excluded.Count}: "
                 + string.Join(", ", excluded.CountBy(reason => reason).Select(reason => $"{reason.Value} with {reason.Key}")) + ".")
-            + (outside > 0 ? $" Left out {outside} responses outside their trial." : "")
+            + (outside > 0 ? $" Left out {Digits.Count(outside, "response")} outside the trials." : "")
             + (_length is null ? " Trials are taken to last until the latest response of their group (see --trial-length)." : "")
             + (excluded.Count == lines.Count && _identity.Length > 0 && _request.TrialBy.Count == 0
                 ? " If a column differs within a trial, name the trial's own columns with --trial-by." : "");

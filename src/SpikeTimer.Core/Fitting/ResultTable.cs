@@ -49,6 +49,9 @@ internal sealed record ResultTable(string Name, IReadOnlyList<string> Headers, I
 /// <param name="Notes">Sentences that belong with the results, such as how many rows were left out.</param>
 internal sealed record Findings(IReadOnlyList<ResultTable> Tables, Func<IReadOnlyList<Figure>> Figures, IReadOnlyList<string> Notes)
 {
+    /// <summary>The table that was read, which no result may replace.</summary>
+    public string? Source { get; init; }
+
     /// <summary>Writes each table and figure into a folder, and returns the names of the files.</summary>
     public IReadOnlyList<string> Save(string folder, bool overwrite)
     {
@@ -61,6 +64,12 @@ internal sealed record Findings(IReadOnlyList<ResultTable> Tables, Func<IReadOnl
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
         {
             throw new InputException(new Place("--out"), $"'{folder}' is not a folder.", "Name a folder.");
+        }
+
+        if (Source is not null && names.Any(name =>
+            Path.GetFullPath(Path.Combine(folder, name)).Equals(Path.GetFullPath(Source), StringComparison.OrdinalIgnoreCase)))
+        {
+            throw new InputException(new Place(Source), "A result of the same name would replace this table.", "Choose another --out.");
         }
 
         if (!overwrite && names.Select(name => Path.Combine(folder, name)).FirstOrDefault(File.Exists) is { } existing)

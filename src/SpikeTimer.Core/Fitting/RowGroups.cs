@@ -1,4 +1,5 @@
 using System.Globalization;
+using SpikeTimer.Statistics;
 using SpikeTimer.Tables;
 
 namespace SpikeTimer.Fitting;
@@ -79,7 +80,7 @@ internal sealed class RowGroups
     }
 
     /// <summary>Says how many rows were read, and why any were not used.</summary>
-    public string Account() => $"Read {_rows} rows; " + (_leftOut.Count == 0 ? "none was left out."
+    public string Account() => $"Read {Digits.Count(_rows, "row")}; " + (_leftOut.Count == 0 ? "none was left out."
         : $"left out {_leftOut.Values.Sum()}: {string.Join(", ", _leftOut.Select(reason => $"{reason.Value} {reason.Key}"))}.");
 
     private static double? NumberIn(string label) =>

@@ -16,17 +16,20 @@ internal sealed class TimeFits(
     private const int MostLabelled = 8;
 
     protected override IEnumerable<string> SampleHeaders =>
-        ["n", "censored", $"mean_{Unit.Symbol}", $"sd_{Unit.Symbol}", "cv", "skewness", "skewness_over_cv"];
+        ["n", "censored", $"mean_{Unit.Symbol}", $"sd_{Unit.Symbol}", "cv", "skewness", "skewness_over_cv", "low_95", "high_95"];
 
     protected override Likelihood LikelihoodOf(Sample data) => new TimesLikelihood(data, after, Unit.Scale);
 
     protected override IEnumerable<object> Summarise(Sample data)
     {
         LawMoments moments = MomentsOf(data);
+        Estimate ratio = data.Moments.SkewnessOverCv;
+        double reach = ratio.Shown.IsBounded ? ratio.Shown.High - ratio.Value : double.NaN;
+        double shown = moments.Skewness / moments.Cv;
         return
         [
             data.Trials, data.Censored.Count, moments.Mean / Unit.Scale, moments.StandardDeviation / Unit.Scale,
-            moments.Cv, moments.Skewness, moments.Skewness / moments.Cv,
+            moments.Cv, moments.Skewness, shown, shown - reach, shown + reach,
         ];
     }
 

@@ -15,6 +15,9 @@ internal static class Digits
             : (number + 0.0).ToString($"g{digits}", CultureInfo.InvariantCulture)) + (unit.Length > 0 ? " " + unit : ""),
     };
 
+    /// <summary>Such as <c>1 row</c> and <c>2 rows</c>.</summary>
+    public static string Count(long count, string noun) => FormattableString.Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
+
     /// <summary>Such as <c>790.64 ms [789.91, 791.36]</c>.</summary>
     public static string Of(StoredEstimate? estimate, string unit = "")
     {

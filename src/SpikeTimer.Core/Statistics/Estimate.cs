@@ -1,4 +1,6 @@
+using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.RootFinding;
 
 namespace SpikeTimer.Statistics;
 
@@ -34,9 +36,7 @@ internal sealed record Estimate(double Value, Func<double, Bounds> Within)
     public static Estimate WithError(double value, double standardError, double freedom = double.PositiveInfinity) =>
         !double.IsFinite(standardError) ? Unsure(value) : new(value, miss =>
         {
-            double reach = standardError * (freedom > 1000
-                ? Normal.InvCDF(0, 1, 1 - (miss / 2))
-                : StudentT.InvCDF(0, 1, freedom, 1 - (miss / 2)));
+            double reach = standardError * (freedom > 1000 ? -Normal.InvCDF(0, 1, miss / 2) : StudentReach(miss, freedom));
             return new(value - reach, value + reach);
         });
 
@@ -77,12 +77,20 @@ internal sealed record Estimate(double Value, Func<double, Bounds> Within)
         });
     }
 
+    // MathNet's own inverse gives up beyond t = 800, which a few skewed trials and a small miss rate exceed.
+    private static double StudentReach(double miss, double freedom)
+    {
+        const double LargestLog = 100;
+        double Excess(double log) => SpecialFunctions.BetaRegularized(freedom / 2, 0.5, freedom / (freedom + Math.Exp(2 * log))) - miss;
+        return Math.Exp(Bisection.TryFindRoot(Excess, -10, LargestLog, 1e-9, 100, out double root) ? root : LargestLog);
+    }
+
     // Where both counts are large, a normal law corrected for skewness is as good and far quicker.
     private static double BetaQuantile(double a, double b, double level)
     {
         if (Math.Min(a, b) < 2000)
         {
-            return MathNet.Numerics.RootFinding.Bisection.FindRoot(x => Beta.CDF(a, b, x) - level, 0, 1, 1e-12, 200);
+            return Bisection.FindRoot(x => Beta.CDF(a, b, x) - level, 0, 1, 1e-12, 200);
         }
 
         var beta = new Beta(a, b);

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Distributions;
+
 namespace SpikeTimer.Statistics;
 
 /// <summary>
@@ -21,7 +23,7 @@ internal sealed class Moments
     public Estimate Mean =>
         Count == 0 ? Estimate.None
         : Count < FewestForMean ? Estimate.Unsure(_mean)
-        : Estimate.WithError(_mean, Deviation / Math.Sqrt(Count), Count - 1);
+        : Studentised(_mean, Deviation / Math.Sqrt(Count), Count - 1, caution: 2);
 
     /// <summary>Divides by one less than the count.</summary>
     public Estimate StandardDeviation => Spread(Deviation, Error(0, 0.5, 0));
@@ -73,10 +75,27 @@ internal sealed class Moments
     private Estimate Spread(double value, double relativeError) =>
         Count < FewestForSpread || !double.IsFinite(value) ? Estimate.Unsure(value)
         : value == 0 ? Estimate.Certain(0)
-        : Estimate.WithRelativeError(value, relativeError, Freedom);
+        : Studentised(0, relativeError, Freedom, caution: 2 + (2 * Lopsidedness)).Map(error => value * Math.Exp(error));
 
     private Estimate Shape(double value, double error) =>
-        Count < FewestForSkewness ? Estimate.Unsure(value) : Estimate.WithError(value, error, Freedom / 4);
+        Count < FewestForSkewness ? Estimate.Unsure(value) : Studentised(value, error, Freedom / 4, caution: 4 + (12 * Lopsidedness));
+
+    /// <summary>
+    /// A skewed sample that lacks its rare large values underestimates its own error too, which matters far out in the
+    /// tails. Intervals beyond 95% are therefore widened by a term that falls with the root of the count, as that of
+    /// Cornish and Fisher does. The cautions were set by simulating gamma laws up to the exponential.
+    /// </summary>
+    private Estimate Studentised(double value, double error, double freedom, double caution)
+    {
+        double widening = caution / Math.Sqrt(Count);
+        return !double.IsFinite(error) ? Estimate.Unsure(value) : new(value, miss =>
+        {
+            double beyondShown = Math.Max(0, Normal.InvCDF(0, 1, Estimate.ShownMissRate / 2) - Normal.InvCDF(0, 1, miss / 2));
+            return Estimate.WithError(value, error * (1 + (widening * beyondShown)), freedom).Within(miss);
+        });
+    }
+
+    private double Lopsidedness => Math.Abs(Standardised(3));
 
     // An error estimated from fourth or sixth powers is far less sure than the count suggests.
     private double Freedom => Count / Math.Max(Standardised(4), 1) / 2;
