@@ -95,6 +95,15 @@ internal sealed partial class TableLayout
         List<string> bare = [.. lines.Select(line => line.Contains('"') ? Quoted().Replace(line, "q") : line)];
         List<string> data = [.. bare.Where(line => line.AsSpan().ContainsAnyInRange('0', '9')).TakeLast(40)];
         data = data.Count > 0 ? data : [.. bare.TakeLast(1)];
+
+        // A header that parts as the rows do settles it, whatever else a cell holds, such as a list of times.
+        string names = bare.LastOrDefault(line => !NumberStart().IsMatch(line), "");
+        if ("\t;|,".FirstOrDefault(mark => names.Count(mark) is > 0 and var marks
+            && data.Count(line => line.Count(mark) == marks) * 2 > data.Count) is not '\0' and var agreed)
+        {
+            return agreed;
+        }
+
         foreach (char separator in "\t;|,")
         {
             List<string> holding = [.. data.Where(line => line.Contains(separator))];
@@ -199,6 +208,9 @@ internal sealed partial class TableLayout
 
     [GeneratedRegex(@"^\s*[-+]?[0-9][-+0-9.eE]*\s+[-+]?[0-9][-+0-9.eE\s]*$")]
     private static partial Regex TwoNumbers();
+
+    [GeneratedRegex(@"\b[0-9]")]
+    private static partial Regex NumberStart();
 
     [GeneratedRegex(@"^#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)")]
     private static partial Regex SpreadsheetError();
