@@ -18,6 +18,7 @@ internal static class BuiltInServices
     {
         // Neuron models
         services.AddSingleton<NeuronModel, LifModel>();
+        services.AddSingleton<NeuronModel, PacemakerModel>();
 
         // Learning rules
         services.AddSingleton<RuleKind, HebbianKind>();

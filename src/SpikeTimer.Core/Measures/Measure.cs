@@ -28,9 +28,12 @@ internal sealed class DerivedMeasure(string name, MeasureFormula formula) : Meas
 }
 
 /// <summary>A measure of the spikes of some populations from <see cref="From"/> up to but excluding <see cref="To"/>.</summary>
-internal sealed class SpikeMeasure(string name, SpikeMeasureKind kind, IReadOnlyList<Population> populations, int? copies)
-    : Measure(name, kind.Dimension, copies)
+internal sealed class SpikeMeasure(string name, SpikeMeasureKind kind, IReadOnlyList<Population> populations, int? copies, PeakInput? input = null)
+    : Measure(name, input?.Dimension ?? kind.Dimension, copies)
 {
+    /// <summary>The projections whose weights are summed; the populations are then their sources.</summary>
+    public PeakInput? Input { get; } = input;
+
     public SpikeMeasureKind Kind { get; } = kind;
 
     public IReadOnlyList<Population> Populations { get; } = populations;

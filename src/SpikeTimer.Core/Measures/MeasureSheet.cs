@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using SpikeTimer.Description;
+using SpikeTimer.Kernel;
+using SpikeTimer.Wiring;
 
 namespace SpikeTimer.Measures;
 
@@ -9,6 +11,7 @@ internal sealed class MeasureSheet
     private readonly (Measure Measure, SpikeWatch? Watch)[] _entries;
     private readonly SpikeWatch[] _watches;
     private readonly Listener[][] _listenersOfPopulation;
+    private (int Column, Outcome Value)[] _predicted = [];
 
     public MeasureSheet(MeasurePlan plan, Circuit circuit)
     {
@@ -27,6 +30,13 @@ internal sealed class MeasureSheet
         }
 
         _listenersOfPopulation = [.. listeners.Select(list => list.ToArray())];
+    }
+
+    /// <summary>Must come before the first trial where a measure reads weights or drawn values.</summary>
+    public void Attach(WiredNetwork wired, Simulator simulator)
+    {
+        Array.ForEach(_watches, watch => watch.Attach(wired, simulator));
+        _predicted = [.. _entries.Select(entry => entry.Measure).OfType<PredictedMeasure>().Select(measure => (measure.FirstColumn, measure.For(wired)))];
     }
 
     public void Start()
@@ -61,6 +71,11 @@ internal sealed class MeasureSheet
     /// <param name="row">Where the values go.</param>
     public void Finish(Duration end, Duration silentUntil, Span<Outcome> row)
     {
+        foreach ((int column, Outcome value) in _predicted)
+        {
+            row[column] = value;
+        }
+
         foreach ((Measure measure, SpikeWatch? watch) in _entries)
         {
             watch?.Finish(end, silentUntil, row);

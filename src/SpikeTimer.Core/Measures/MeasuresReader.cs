@@ -2,11 +2,12 @@ using SpikeTimer.Description;
 using SpikeTimer.Expressions;
 using SpikeTimer.Learning;
 using SpikeTimer.NetworkFiles;
+using SpikeTimer.Theory;
 
 namespace SpikeTimer.Measures;
 
 /// <summary>Reads <c>measures:</c> into a <see cref="MeasurePlan"/>.</summary>
-internal sealed class MeasuresReader : SectionReader
+internal sealed class MeasuresReader(IEnumerable<ReducedModel> models) : SectionReader
 {
     private static readonly Key[] WindowKeys =
     [
@@ -18,13 +19,14 @@ internal sealed class MeasuresReader : SectionReader
     public override Key Key { get; } = new(
         "measures",
         Shape.Named(Shape.Either(Shape.Value, Shape.OneOf(SpikeMeasureKind.All.Select(kind =>
-            new Kind(kind.Name, [new Key(kind.Name, Shape.Values, kind.Summary), .. WindowKeys, .. kind.Options]))))),
+            new Kind(kind.Name, [new Key(kind.Name, Shape.Values, kind.Summary), .. WindowKeys, .. kind.Options]))
+            .Append(PredictedMeasure.KindFor(models))))),
         "What to measure in each trial: a measure of spikes, or an expression of parameters and other measures.");
 
-    public override object Read(Setting section, Network network) => new Resolver(section.Entries, network).ReadAll();
+    public override object Read(Setting section, Network network) => new Resolver(section.Entries, network, models).ReadAll();
 
     /// <summary>Reads each measure when it is first named, so that their order in the file does not matter.</summary>
-    private sealed class Resolver(IReadOnlyList<Setting> entries, Network network)
+    private sealed class Resolver(IReadOnlyList<Setting> entries, Network network, IEnumerable<ReducedModel> models)
     {
         private const int LongestChain = 100;
 
@@ -96,7 +98,8 @@ internal sealed class MeasuresReader : SectionReader
             }
 
             _chain.Add(entry.Name);
-            Measure? measure = entry.IsMap ? ReadSpikeMeasure(entry)
+            Measure? measure = entry.Kind == PredictedMeasure.KindName ? PredictedMeasure.Read(entry, models)
+                : entry.IsMap ? ReadSpikeMeasure(entry)
                 : ReadFormula(entry, null) is { } formula ? new DerivedMeasure(entry.Name, formula)
                 : null;
             _chain.RemoveAt(_chain.Count - 1);
@@ -121,10 +124,13 @@ internal sealed class MeasuresReader : SectionReader
                 return null;
             }
 
-            IReadOnlyList<Population> populations = entry[kind.Name].Populations();
+            PeakInput? input = kind == PeakInput.Kind ? PeakInput.Read(entry, network.Circuit) : null;
+            IReadOnlyList<Population> populations = kind == PeakInput.Kind
+                ? [.. network.Circuit.Populations.Where(population => input?.Projections.Any(one => one.From == population.Name) == true)]
+                : entry[kind.Name].Populations();
             int? copies = CopiesOf(entry["each_copy"], populations);
             bool dependsOnWrong = false;
-            var measure = new SpikeMeasure(entry.Name, kind, populations, copies)
+            var measure = new SpikeMeasure(entry.Name, kind, populations, copies, input)
             {
                 From = ReadTime(entry["from"]),
                 To = ReadTime(entry["to"]),
@@ -135,6 +141,11 @@ internal sealed class MeasuresReader : SectionReader
             if (measure.To is { IsConstant: true } to && measure.HasFixedWindow && to.Constant < (measure.From?.Constant ?? default))
             {
                 entry["to"].Refuse($"The window of '{entry.Name}' closes before it opens.", "Make 'to' later than 'from'.");
+            }
+
+            if (input is { Except.Count: > 0 } && measure.From is { IsConstant: false })
+            {
+                entry["from"].Refuse("With 'except', the window must open at a fixed time.", "Give 'from' as an expression of parameters.");
             }
 
             return dependsOnWrong ? null : measure;

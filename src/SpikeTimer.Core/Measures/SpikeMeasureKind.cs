@@ -34,5 +34,6 @@ internal sealed record SpikeMeasureKind(
             m => new FanoTally(m.Neurons, m.Bin), Bin),
         new("correlation", Dimension.None, "The correlation of two neurons' counts in bins, averaged over all pairs.",
             m => new CorrelationTally(m.Neurons, m.Bin), Bin),
+        PeakInput.Kind,
     ];
 }

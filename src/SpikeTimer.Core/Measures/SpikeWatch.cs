@@ -1,3 +1,6 @@
+using SpikeTimer.Kernel;
+using SpikeTimer.Wiring;
+
 namespace SpikeTimer.Measures;
 
 /// <summary>Takes one <see cref="SpikeMeasure"/> on one thread: applies its window and feeds a tally for each copy.</summary>
@@ -24,6 +27,8 @@ internal sealed class SpikeWatch
 
         static long Fixed(MeasureFormula? edge, Duration absent) => Math.Max(0, edge?.Constant.Picoseconds ?? absent.Picoseconds);
     }
+
+    public void Attach(WiredNetwork wired, Simulator simulator) => Array.ForEach(_tallies, tally => tally.Attach(wired, simulator));
 
     public void Start()
     {

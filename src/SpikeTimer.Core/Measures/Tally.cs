@@ -1,10 +1,17 @@
 using System.Runtime.InteropServices;
+using SpikeTimer.Kernel;
+using SpikeTimer.Wiring;
 
 namespace SpikeTimer.Measures;
 
 /// <summary>Reduces spikes to one number as they come. Times are picoseconds since the window opened.</summary>
 internal abstract class Tally
 {
+    /// <summary>Gives a tally that weighs spikes the synapses that they pass. Called once, before all else.</summary>
+    public virtual void Attach(WiredNetwork wired, Simulator simulator)
+    {
+    }
+
     public abstract void Reset();
 
     /// <summary>Spikes come in order of time.</summary>

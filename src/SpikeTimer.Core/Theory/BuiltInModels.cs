@@ -11,6 +11,7 @@ internal static class BuiltInModels
         new ExponentialModel(),
         new ExponentialTailModel(),
         new PoissonBinomialModel(),
+        new MiallTimerModel(),
         new CounterModel(),
         new InverseGaussianModel(),
         new GammaModel(),

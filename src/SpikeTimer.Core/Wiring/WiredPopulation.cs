@@ -20,6 +20,9 @@ internal sealed class WiredPopulation
     /// <summary>The equations, for neurons.</summary>
     public NeuronDynamics? Dynamics { get; private init; }
 
+    /// <summary>The drawn values of their keys, for neurons.</summary>
+    public PopulationValues? Values { get; private init; }
+
     /// <summary>Spikes per ms, for Poisson sources.</summary>
     public NeuronValues? Rates { get; private init; }
 
@@ -27,9 +30,11 @@ internal sealed class WiredPopulation
     {
         RandomKey key = wiringKey.Child("populations").Child(population.Name);
         var layout = TargetLayout.Of(circuit, population);
+        PopulationValues? values = population is NeuronPopulation neurons ? DrawKeys(neurons, layout, key) : null;
         return new WiredPopulation(population, layout)
         {
-            Dynamics = population is NeuronPopulation neurons ? CreateDynamics(neurons, layout, key) : null,
+            Values = values,
+            Dynamics = (population as NeuronPopulation)?.Model.Create(values!),
             Rates = population is PoissonPopulation poisson ? DrawValues(poisson, PoissonRate, poisson.Rate, key) : null,
         };
     }
@@ -42,7 +47,7 @@ internal sealed class WiredPopulation
         ? unit
         : unit * Layout.Members + (int)Math.BigMul(keyInTrial.Child(~unit).Bits(time), (ulong)Layout.Members, out _);
 
-    private static NeuronDynamics CreateDynamics(NeuronPopulation population, TargetLayout layout, RandomKey key)
+    private static PopulationValues DrawKeys(NeuronPopulation population, TargetLayout layout, RandomKey key)
     {
         var numbers = new Dictionary<string, NeuronValues>();
         foreach (Parameter parameter in population.Model.Parameters)
@@ -57,11 +62,7 @@ internal sealed class WiredPopulation
             }
         }
 
-        return population.Model.Create(
-            new PopulationValues(population.Name, layout.Units, population.Place, numbers, population.Choices)
-            {
-                Members = layout.Members,
-            });
+        return new PopulationValues(population.Name, layout.Units, population.Place, numbers, population.Choices) { Members = layout.Members };
     }
 
     private static NeuronValues DrawValues(Population population, Parameter parameter, Distribution given, RandomKey key)

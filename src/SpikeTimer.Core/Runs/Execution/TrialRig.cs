@@ -32,6 +32,7 @@ internal sealed class TrialRig : IDisposable
         };
         (Setup, Wired, _recorder) = (setup, wired, recorder);
         (Simulator, _measures) = (new Simulator(wired, plan, threads), new MeasureSheet(measures, network.Circuit));
+        _measures.Attach(wired, Simulator);
     }
 
     public TrialSetup Setup { get; }
