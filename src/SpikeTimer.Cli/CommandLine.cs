@@ -39,7 +39,10 @@ internal static class CommandLine
             // Simulating
             RunCommand.Create(context),
             ClaimsCommand.Create(context),
+            CalibrateCommand.Create(context),
             MergeCommand.Create(context),
+            SubmitCommand.Create(context),
+            StatusCommand.Create(context),
 
             // Network files
             ValidateCommand.Create(context),

@@ -52,9 +52,10 @@ internal sealed class StudyArguments
         },
     };
 
-    public void AddTo(Command command)
+    public void AddTo(Command command, bool sweeps = true)
     {
         _network.AddTo(command);
+        _network.Sweep.Hidden = !sweeps;
         command.Add(Trials);
         command.Add(Seed);
         command.Add(Quick);

@@ -73,7 +73,6 @@ internal sealed record Statistic(
         }
 
         Setting argument = setting[setting.Kind ?? ""];
-        string Label(double value) => $"{setting.Kind}({new Quantity(value, measure)})";
         return setting.Kind switch
         {
             "quantile" when argument.Number(Dimension.None, double.Epsilon, 1 - 1e-12) is { } level => Quantile(level),
@@ -82,10 +81,8 @@ internal sealed record Statistic(
                 false,
                 sample => sample.ShareWithin(low, high),
                 (law, limit) => Math.Max(0, law.Cdf(Math.Min(high, limit)) - law.CdfBelow(Math.Max(low, -LawProperties.Farthest)))),
-            "survival" when argument.Number(measure) is { } time =>
-                new(Label(time), false, sample => sample.Survival(time), (law, _) => 1 - law.Cdf(time)),
-            "tail_tau" when argument.Number(measure) is { } start =>
-                new(Label(start), true, sample => sample.TailTimeConstant(start), (law, limit) => TailOf(law, start, limit)),
+            "survival" when argument.Number(measure) is { } time => Survival(new(time, measure)),
+            "tail_tau" when argument.Number(measure) is { } start => TailTau(new(start, measure)),
             "correlation" or "r_squared" when Observable.Read(argument, columns) is { } other =>
                 new($"{setting.Kind}({other.Text})", false, _ => Estimate.None, (_, _) => double.NaN)
                 {
@@ -97,6 +94,12 @@ internal sealed record Statistic(
             _ => null,
         };
     }
+
+    public static Statistic Survival(Quantity time) =>
+        new($"survival({time})", false, sample => sample.Survival(time.Value), (law, _) => 1 - law.Cdf(time.Value));
+
+    public static Statistic TailTau(Quantity start) => new(
+        $"tail_tau({start})", true, sample => sample.TailTimeConstant(start.Value), (law, limit) => TailOf(law, start.Value, limit));
 
     public Dimension DimensionFor(Dimension measure) => HasUnit ? measure : Dimension.None;
 

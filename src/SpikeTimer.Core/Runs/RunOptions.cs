@@ -28,6 +28,8 @@ internal sealed record RunOptions
     /// <summary>How often a long trial or schedule is saved.</summary>
     public TimeSpan CheckpointEvery { get; init; } = TimeSpan.FromMinutes(1);
 
+    public bool JudgesComparisons { get; init; } = true;
+
     public bool WritesReport { get; init; } = true;
 
     /// <summary>Told several times a second how many trials are done, of how many.</summary>

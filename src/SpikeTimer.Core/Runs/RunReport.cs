@@ -21,7 +21,7 @@ internal static class RunReport
                 new Place(run.NetworkPath), "Its parameters, sweep or measures are no longer those that were run.", "Undo the change, or run it anew.");
         }
 
-        RunResult result = RunResult.Of(run, study, threads: 1, cancellation);
+        RunResult result = RunResult.Of(run, study, new RunOptions(), cancellation);
         return result with { Report = Write(result, cancellation) };
     }
 

@@ -17,13 +17,13 @@ internal sealed record RunResult(RunFolder Folder, Study Study, RunSummary Summa
     public bool WasInterrupted { get; init; }
 
     /// <summary>Works out the statistics, and judges the comparisons unless the folder is a shard. Writes nothing.</summary>
-    public static RunResult Of(RunFolder run, Study study, int threads, CancellationToken cancellation)
+    public static RunResult Of(RunFolder run, Study study, RunOptions options, CancellationToken cancellation)
     {
         IReadOnlyList<PointTrials> points = run.Points(cancellation);
-        return new(run, study, RunSummary.Of(run, study, threads) with
+        return new(run, study, RunSummary.Of(run, study, options.Threads) with
         {
             Statistics = [.. points.Select(PointSummary.Of)],
-            Comparisons = run.Manifest.Shard.Of > 1 ? []
+            Comparisons = run.Manifest.Shard.Of > 1 || !options.JudgesComparisons ? []
                 : ComparisonStudy.Evaluate(study.Points, [.. points.Where(point => point.Trials.Count > 0)]),
         });
     }
@@ -33,7 +33,7 @@ internal sealed record RunResult(RunFolder Folder, Study Study, RunSummary Summa
     {
         try
         {
-            RunResult result = Of(run, study, options.Threads, cancellation);
+            RunResult result = Of(run, study, options, cancellation);
             result.Summary.Write(run.Path);
             return options.WritesReport && run.Manifest.Shard.Of == 1 ? result with { Report = RunReport.Write(result, cancellation) } : result;
         }

@@ -1,6 +1,7 @@
 using SpikeTimer.NetworkFiles;
 using SpikeTimer.Runs.Execution;
 using SpikeTimer.Runs.Storage;
+using SpikeTimer.Wiring;
 
 namespace SpikeTimer.Runs;
 
@@ -23,7 +24,7 @@ internal sealed class Runner
     public static RunResult Run(NetworkLoader loader, string network, Overrides overrides, RunOptions options, CancellationToken cancellation)
     {
         Study study = loader.Load(network, overrides);
-        string stem = Path.Combine("runs", FolderNameOf(study.Name, options.Shard));
+        string stem = UsualFolderOf(study.Name, options.Shard);
         string? folder = options.Folder ?? (options.EarlierRun == EarlierRun.Refuse ? null : FolderLock.Latest(stem));
         if (options.EarlierRun == EarlierRun.Resume && overrides.Trials is null && TrialsAskedOf(folder!) is { } trials)
         {
@@ -36,14 +37,23 @@ internal sealed class Runner
         return runner.Run(claim);
     }
 
+    /// <summary>Refuses a study that could not be run to its last point.</summary>
     public static RunManifest ManifestOf(Study study, Shard shard, long? trialsOption)
     {
+        if (study.Points.SelectMany(point => CircuitChecks.FindInConnections(point.Circuit)).DistinctBy(problem => problem.Place).ToArray()
+            is [_, ..] problems)
+        {
+            throw new InputException(problems);
+        }
+
         RunManifest manifest = RunManifest.Of(study, shard, trialsOption);
         return RowFormat.Headers(manifest).CountBy(header => header).FirstOrDefault(header => header.Value > 1).Key is { } twin
             ? throw new InputException(
                 new Place(study.Name), $"trials.csv would have two columns '{twin}'.", "Rename the swept parameter or the measure.")
             : manifest;
     }
+
+    public static string UsualFolderOf(string network, Shard shard) => Path.Combine("runs", FolderNameOf(network, shard));
 
     public static string FolderNameOf(string network, Shard shard) =>
         (string.Concat(network.Take(80).Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '-')).Trim('-')
@@ -79,6 +89,12 @@ internal sealed class Runner
         }
 
         RunFolder? earlier = _options.EarlierRun == EarlierRun.Resume ? RunFolder.Find(folder) : null;
+        if (earlier is null && File.Exists(Path.Combine(folder, RunFiles.Slurm, RunFiles.Submission)))
+        {
+            throw new InputException(
+                new Place(folder), "This folder belongs to a study that was sent to Slurm.", "Choose another --out, or use 'spiketimer submit'.");
+        }
+
         if (earlier is null)
         {
             // A run that died before its first commit holds nothing to keep. One that has only lost a file does.
@@ -171,12 +187,7 @@ internal sealed class Runner
 
     private void RequireSameStudy(RunFolder earlier)
     {
-        (RunManifest was, RunManifest now) = (earlier.Manifest, _layout.Manifest);
-        string? reason = was.DifferenceFrom(now)
-            ?? (was.Shard != now.Shard ? $"it is shard {was.Shard}, not {now.Shard}" : null)
-            ?? was.Points.Zip(now.Points).Where(pair => pair.First.Subjects > pair.Second.Subjects)
-                .Select(pair => $"it is a run of {pair.First.Subjects} trials, which cannot be cut to {pair.Second.Subjects}").FirstOrDefault();
-        if (reason is not null)
+        if (earlier.Manifest.WhyNotContinuedAs(_layout.Manifest) is { } reason)
         {
             throw new InputException(
                 new Place(earlier.Path), $"This run cannot be resumed: {reason}.", "Give the same network and options as before, or another --out.");

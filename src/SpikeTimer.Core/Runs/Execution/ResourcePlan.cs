@@ -21,7 +21,8 @@ internal sealed record ResourcePlan(int Workers, int Threads)
 
     /// <summary>The memory of the machine, container or Slurm allocation, whichever is least.</summary>
     public static long AvailableBytes => Math.Min(
-        GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, FromSlurm("SLURM_MEM_PER_NODE") << 20 ?? long.MaxValue);
+        GC.GetGCMemoryInfo().TotalAvailableMemoryBytes,
+        (FromSlurm("SLURM_MEM_PER_NODE") ?? FromSlurm("SLURM_MEM_PER_CPU") * FromSlurm("SLURM_CPUS_ON_NODE")) << 20 ?? long.MaxValue);
 
     /// <exception cref="LimitException">Not even one trial fits in memory.</exception>
     public static ResourcePlan For(Study study, RunLayout layout, int threads, long availableBytes)

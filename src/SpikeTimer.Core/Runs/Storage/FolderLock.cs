@@ -30,6 +30,9 @@ internal sealed class FolderLock : IDisposable
         throw new IOException($"No name like {stem} is free.");
     }
 
+    /// <summary>The name that <see cref="TakeNew"/> would take now.</summary>
+    public static string Unused(string stem) => Numbered(stem).First(folder => !Path.Exists(folder));
+
     /// <summary>The newest of the folders that <see cref="TakeNew"/> has made, or the stem if there is none.</summary>
     public static string Latest(string stem) => Numbered(stem).TakeWhile(Path.Exists).LastOrDefault(stem);
 

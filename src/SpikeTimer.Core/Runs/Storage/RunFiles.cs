@@ -24,6 +24,7 @@ internal static class RunFiles
     public const string Figures = "figures";
     public const string Checkpoints = "checkpoints";
     public const string Lock = ".lock";
+    public const string Slurm = "slurm", Submission = "submission.json";
 
     /// <summary>A run that takes over this one's trials and will replace it, and the same once it is finished.</summary>
     public const string Successor = "next", FinishedSuccessor = "next-finished";

@@ -41,7 +41,7 @@ internal sealed class RunFolder
             return null;
         }
 
-        RunFolder run = IsSound(manifest) ? new(path, manifest, progress) : throw JsonFile.Damaged(manifestPath);
+        RunFolder run = manifest.IsSound ? new(path, manifest, progress) : throw JsonFile.Damaged(manifestPath);
         return progress.Subjects >= 0 && progress.Subjects <= run.Layout.Subjects && progress.Files.Count == RunFiles.Data.Count
             ? run : throw JsonFile.Damaged(progressPath);
     }
@@ -68,12 +68,6 @@ internal sealed class RunFolder
 
         long TrialsBefore(int point) => Layout.TrialsBefore(Math.Min(Layout.FirstOrdinalAt(point), Progress.Subjects));
     }
-
-    private static bool IsSound(RunManifest manifest) =>
-        manifest is { Points.Count: > 0, Columns.Count: > 0, Shard.Number: >= 1 } && manifest.Shard.Number <= manifest.Shard.Of
-        && manifest.Points.All(point => point is { Subjects: >= 0, TrialsEach: > 0 }
-            && point.Columns.All(place => place >= 0 && place < manifest.Columns.Count)
-            && manifest.Swept.All(name => point.Parameters.ContainsKey(name) || point.Texts.ContainsKey(name)));
 
     private IEnumerable<Outcome[]> ReadRows(int point, long first, long count, CancellationToken cancellation)
     {

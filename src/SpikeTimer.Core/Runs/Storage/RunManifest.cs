@@ -41,6 +41,12 @@ internal sealed record RunManifest(
 {
     public const int CurrentFormat = 1;
 
+    /// <summary>Whether one that was read from a file can be relied on.</summary>
+    public bool IsSound => Points.Count > 0 && Columns.Count > 0 && Shard.Number >= 1 && Shard.Number <= Shard.Of
+        && Points.All(point => point is { Subjects: >= 0, TrialsEach: > 0 }
+            && point.Columns.All(place => place >= 0 && place < Columns.Count)
+            && Swept.All(name => point.Parameters.ContainsKey(name) || point.Texts.ContainsKey(name)));
+
     public static RunManifest Of(Study study, Shard shard, long? trialsOption)
     {
         // Copies of one measure stay side by side even where a later point has more of them.
@@ -72,6 +78,13 @@ internal sealed record RunManifest(
 
     public bool Has(DataFile file) =>
         file switch { DataFile.Samples => HasSamples, DataFile.Rates => HasRates, DataFile.Weights => HasWeights, _ => true };
+
+    /// <summary>Why a run of this cannot go on as a run of another; null if it can.</summary>
+    public string? WhyNotContinuedAs(RunManifest next) => DifferenceFrom(next)
+        ?? (Shard != next.Shard ? $"it is shard {Shard}, not {next.Shard}" : null)
+        ?? Points.Zip(next.Points).Where(pair => pair.First.Subjects > pair.Second.Subjects)
+            .Select(pair => $"it is a run of {pair.First.Subjects} trials, which cannot be cut to {pair.Second.Subjects}")
+            .FirstOrDefault();
 
     /// <summary>Why this is not the same study as another, apart from its shard and number of trials; null if it is.</summary>
     public string? DifferenceFrom(RunManifest other) =>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using MathNet.Numerics;
 
 namespace SpikeTimer.Runs.Storage;
 
@@ -17,12 +18,23 @@ internal readonly record struct Shard(int Number, int Of)
 
     /// <summary>
     /// Subjects are dealt like cards, so every shard gets a fair share of each point and keeps it when trials are added.
-    /// Each point starts one shard further on, which spreads a sweep of single trials too.
     /// </summary>
-    public static Shard Holding(int point, long subject, int of) => new((int)((point + subject) % of) + 1, of);
+    public static Shard Holding(int point, long subject, int of) => new((int)((StartOf(point, of) + subject) % of) + 1, of);
 
     /// <summary>The first of its subjects at a point. The others follow at steps of <see cref="Of"/>.</summary>
-    public long FirstSubjectAt(int point) => (Number - 1L + Of - point % Of) % Of;
+    public long FirstSubjectAt(int point) => (Number - 1L + Of - StartOf(point, Of)) % Of;
 
     public override string ToString() => FormattableString.Invariant($"{Number}/{Of}");
+
+    // Each point starts further round by about the golden ratio, which spreads points evenly however few trials they have.
+    private static long StartOf(int point, int of)
+    {
+        long stride = (long)(of * 0.618);
+        while (Euclid.GreatestCommonDivisor(stride, of) != 1)
+        {
+            stride++;
+        }
+
+        return point * stride % of;
+    }
 }
