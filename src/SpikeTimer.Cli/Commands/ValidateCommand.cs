@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using SpikeTimer.Api;
 using SpikeTimer.NetworkFiles;
 using SpikeTimer.Wiring;
 
@@ -19,12 +20,7 @@ internal static class ValidateCommand
         command.SetAction(parsed =>
         {
             Study study = options.Load(parsed, context);
-            Problem[] problems = [.. study.Points.SelectMany(point => CircuitChecks.Find(point.Circuit)).DistinctBy(p => p.Place)];
-            if (problems.Length > 0)
-            {
-                throw new InputException(problems);
-            }
-
+            Experiment.Check(study);
             Describe(study, context.Out);
             return ExitCode.Done;
         });

@@ -11,11 +11,20 @@ using SpikeTimer.Theory;
 namespace SpikeTimer.Api;
 
 /// <summary>The composition root: every neuron model, reduced model and reader that comes with SpikeTimer.</summary>
-internal static class BuiltInServices
+public static class BuiltInServices
 {
-    /// <summary>Each is registered under its base class, so that users add their own in the same way.</summary>
+    /// <summary>
+    /// Registers them all. Add your own afterwards as a <see cref="NeuronModel"/>, <see cref="ReducedModel"/> or
+    /// <see cref="SpikeReader"/> service, and hand the provider to <see cref="Experiment.WithServices"/>.
+    /// </summary>
     public static IServiceCollection AddSpikeTimer(this IServiceCollection services)
     {
+        ArgumentNullException.ThrowIfNull(services);
+        if (services.Any(service => service.ServiceType == typeof(NetworkLoader)))
+        {
+            return services;
+        }
+
         // Neuron models
         services.AddSingleton<NeuronModel, LifModel>();
         services.AddSingleton<NeuronModel, PacemakerModel>();

@@ -52,12 +52,12 @@ internal sealed class Documents(Reading reading, IReadOnlyList<string> notForPar
     }
 
     /// <summary>Null where it or a file it needs cannot be read, which has then been reported.</summary>
-    public MapNode? Open(Location file)
+    public MapNode? Open(Location file, string? text = null)
     {
         if (!_opened.TryGetValue(file.FullName, out MapNode? document))
         {
             _chain.Add(file);
-            Node? root = YamlReader.Read(TextOf(file), file, reading);
+            Node? root = YamlReader.Read(text ?? TextOf(file), file, reading);
             _opened[file.FullName] = document = root is not null && HasFormat(root) ? Compose((MapNode)root) : null;
             _chain.RemoveAt(_chain.Count - 1);
         }

@@ -43,15 +43,15 @@ internal sealed class NetworkLoader
     /// <summary>Everything that a network file may hold.</summary>
     public Shape.Mapping Layout { get; }
 
-    /// <param name="network">A path, or the name of a shipped network.</param>
+    /// <param name="network">Which network.</param>
     /// <param name="overrides">What the command line changes.</param>
     /// <exception cref="InputException">Lists every problem found.</exception>
     /// <exception cref="LimitException">The file or its sweep is too large.</exception>
-    public Study Load(string network, Overrides? overrides = null)
+    public Study Load(NetworkSource network, Overrides? overrides = null)
     {
         var reading = new Reading();
-        Location file = Documents.Find(network, Location.WorkingFolder, new Place(network));
-        MapNode? written = new Documents(reading, _notForParts).Open(file);
+        Location file = network.Text is null ? Documents.Find(network.Name, Location.WorkingFolder, new Place(network.Name)) : new(network.Name);
+        MapNode? written = new Documents(reading, _notForParts).Open(file, network.Text);
         if (written is null)
         {
             reading.ThrowIfWrong();

@@ -21,7 +21,7 @@ internal sealed class Runner
     }
 
     /// <summary>A run that is cancelled returns its finished trials as a partial result.</summary>
-    public static RunResult Run(NetworkLoader loader, string network, Overrides overrides, RunOptions options, CancellationToken cancellation)
+    public static RunResult Run(NetworkLoader loader, NetworkSource network, Overrides overrides, RunOptions options, CancellationToken cancellation)
     {
         Study study = loader.Load(network, overrides);
         string stem = UsualFolderOf(study.Name, options.Shard);
