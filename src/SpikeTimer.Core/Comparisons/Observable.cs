@@ -23,6 +23,9 @@ internal sealed class Observable
     /// <summary>How many values a trial gives: one for each copy of a measure that is taken for each.</summary>
     public int Width => Math.Max(1, Columns.Count);
 
+    /// <summary>Whether it depends on the parameters alone.</summary>
+    public bool IsConstant => _formula is { IsConstant: true };
+
     public static Observable? Read(Setting setting, IReadOnlyList<TrialColumn> columns, Dimension? dimension = null)
     {
         string text = setting.Written?.Trim() ?? "";

@@ -19,7 +19,7 @@ internal sealed class AxisScale
         (Axis, Minimum, Maximum) = (axis, minimum, maximum);
         if (axis.Categories.Count > 0)
         {
-            int stride = (int)Math.Ceiling(axis.Categories.Count / (4.0 * wantedTicks));
+            int stride = (int)Math.Ceiling(axis.Categories.Count / (3.0 * wantedTicks));
             Ticks = [.. Enumerable.Range(0, axis.Categories.Count).Where(i => i % stride == 0).Select(i => (double)i)];
         }
         else if (axis.IsLog && maximum / minimum > 6)

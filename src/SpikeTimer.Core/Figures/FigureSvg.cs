@@ -180,22 +180,28 @@ internal sealed class FigureSvg
         : 26 + (HasXTitle(index) ? AxisTitleRoom : 0)
             + (IsCrowded(_scales[index].X) ? _scales[index].X.WidestLabel() * double.SinPi(SlantedLabels / 180) : 0);
 
+    // With one range on both axes, the diagonal runs from corner to corner.
+    private static bool IsSquare(Panel panel) =>
+        panel.X.Unit == panel.Y.Unit && panel.Marks.Any(mark => mark is Mark.Reference { IsDiagonal: true });
+
     private AxisScale FitX(Panel panel)
     {
+        bool isSquare = IsSquare(panel);
         IEnumerable<double> values = (_figure.SharesX ? _figure.Panels : [panel])
             .SelectMany(each => each.Marks)
             .SelectMany(mark => mark.Data())
-            .SelectMany(datum => new[] { datum.X, datum.XLow, datum.XHigh });
+            .SelectMany(datum => new[] { datum.X, datum.XLow, datum.XHigh, isSquare ? datum.Y : double.NaN });
         return AxisScale.Fit(panel.X, values, Math.Max(3, (int)(_plot.Width / 65)));
     }
 
     private AxisScale FitY(Panel panel)
     {
+        bool isSquare = IsSquare(panel);
         Mark[] marks = [.. (_figure.SharesY ? _figure.Panels : [panel]).SelectMany(each => each.Marks)];
         IEnumerable<double> values = marks
             .SelectMany(mark => mark.Data())
             .Where(datum => !(datum.X < panel.X.Minimum || datum.X > panel.X.Maximum))
-            .SelectMany(datum => new[] { datum.Y, datum.YLow, datum.YHigh });
+            .SelectMany(datum => new[] { datum.Y, datum.YLow, datum.YHigh, isSquare ? datum.X : double.NaN });
         bool standsOnZero = !panel.Y.IsLog && marks.Any(mark => mark is Mark.Histogram);
         Axis axis = standsOnZero ? panel.Y with { Minimum = panel.Y.Minimum ?? 0 } : panel.Y;
         return AxisScale.Fit(axis, values, Math.Max(3, (int)(HeightOf(panel) / 42)));

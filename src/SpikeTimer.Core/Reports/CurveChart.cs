@@ -14,6 +14,8 @@ internal sealed record CurvePoint(IReadOnlyList<Coordinate> At, FigureLayout Lay
     /// <summary>What each theory predicts. X is null unless it predicts a measured horizontal value.</summary>
     public IReadOnlyList<(string Theory, double? X, double Y)> Predictions { get; init; } = [];
 
+    public string? AxisLabel { get; init; }
+
     /// <summary>The bounds that a claim sets on the value.</summary>
     public (double? Low, double? High) Allowed { get; init; }
 }
@@ -46,11 +48,21 @@ internal sealed class CurveChart
     {
         "" => measure,
         "mean" or "median" or "each" => $"{statistic.Replace("each", "mean", StringComparison.Ordinal)} {measure}".TrimEnd(),
+        "proportion" => measure.Length > 0 ? $"share of trials with {measure}" : "share of trials",
+        _ when statistic.Split('(', 2) is [var name, [.. var argument, ')']] => (name switch
+        {
+            "share_between" => $"share of {measure} in [{argument}]",
+            "quantile" => $"{argument} quantile of {measure}",
+            "survival" => $"share of {measure} beyond {argument}",
+            "tail_tau" => $"tail time constant of {measure}",
+            "r_squared" => $"R² of {measure} on {argument}",
+            _ => $"{name} of {measure} with {argument}",
+        } + " ").Replace(" of  ", " ", StringComparison.Ordinal).TrimEnd(),
         _ => statistic switch
         {
             "sd" or "cv" => statistic.ToUpperInvariant(),
             "skewness_over_cv" => "skewness / CV",
-            _ => statistic.Replace("r_squared", "R²", StringComparison.Ordinal),
+            _ => statistic,
         } + (measure.Length > 0 ? $" of {measure}" : ""),
     };
 
@@ -97,7 +109,7 @@ internal sealed class CurveChart
         return _layout.FigureOf(panels, notes) with
         {
             Columns = columns,
-            SharesY = panels.DistinctBy(panel => panel.Y.Title).Count() == 1,
+            SharesY = panels.DistinctBy(panel => (panel.Y.Title, panel.Y.IsLog)).Count() == 1,
         };
     }
 
@@ -105,7 +117,12 @@ internal sealed class CurveChart
     {
         string[] measures = [.. panel.Select(point => point[FigureLayout.Measure]!.Text).Distinct()];
         string measure = measures.Length == 1 ? measures[0] : "";
-        var y = new Axis(NameOf(panel.First().Statistic, measure), panel.First().Unit);
+        CurvePoint first = panel.First();
+        double[] values = [.. panel.Select(point => point.Y.Value).OfType<double>()];
+        var y = new Axis(first.AxisLabel ?? NameOf(first.Statistic, measure), first.Unit)
+        {
+            IsLog = _x.IsLog && values.Length > 0 && values.Min() > 0 && values.Max() > 30 * values.Min(),
+        };
         (string Label, int Colour, CurvePoint[] Things)[] series = [.. facets.SeriesOf(panel)];
 
         // Series stand side by side within a category, so that their error bars can be told apart.
@@ -114,7 +131,8 @@ internal sealed class CurveChart
             .Concat(series.SelectMany((each, place) => Marks(
                 each.Label, each.Colour, each.Things, facets.HasOneSeries, spacing * (place - ((series.Length - 1) / 2.0)), spacing * 0.45)))
             .Concat(facets.HasOneSeries ? [] : _theories.Select(theory => TheoryLine(theory, [], [], null)));
-        return _layout.PanelOf(panel.Key == measure ? "" : panel.Key, _x, y, marks, panel.Select(point => point.Layout));
+        FigureLayout layout = first.AxisLabel is null ? _layout : _layout with { Y = _layout.Y with { Label = null } };
+        return layout.PanelOf(panel.Key == measure ? "" : panel.Key, _x, y, marks, panel.Select(point => point.Layout));
     }
 
     private IEnumerable<Mark> Allowed(IEnumerable<CurvePoint[]> series)

@@ -52,7 +52,12 @@ internal static class FigureKeys
         Shape strip = Shape.OneOf(
             StripOf(Strip.Raster, "Populations whose spikes are shown."),
             StripOf(RecordedTrace.Rate, "Populations whose firing rates are shown.", overTime),
-            StripOf(Trace, "Populations whose sampled variable is shown.", [Key.Optional("variable", "By default v."), .. overTime]));
+            StripOf(Trace, "Populations whose sampled variable is shown.",
+            [
+                Key.Optional("variable", "By default v."),
+                new("neurons", Shape.Values, "Which of the sampled neurons; by default the first four."),
+                .. overTime,
+            ]));
         return new("figures", Shape.Named(Shape.OneOf(
             OfMeasures(FigureKind.Curve, "Measures whose statistic is plotted.", ofCurves,
                 new("x", Shape.Either(Shape.Value, otherStatistic), "A parameter, a column or another statistic."),
@@ -80,6 +85,7 @@ internal static class FigureKeys
         [
             Key.Required("measure", "A measure, or an expression of measures and parameters."),
             Key.Optional("label", "Its name in the legend."),
+            .. name == FigureKind.Curve ? [Key.Optional("y_label", "The name on its panel's vertical axis.")] : Array.Empty<Key>(),
             Where,
             .. forEach,
         ]));

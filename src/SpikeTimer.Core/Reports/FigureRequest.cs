@@ -47,7 +47,11 @@ internal sealed record FigureRequest(string Kind, FigureLayout Layout)
 /// <param name="Label">For the legend.</param>
 /// <param name="Source">A comparison that claims nothing: the measure, its trials, statistics and any own theory.</param>
 /// <param name="Theories">The comparisons whose predictions are drawn; null for all that are of the same trials.</param>
-internal sealed record PlottedMeasure(string Label, Comparison Source, IReadOnlyList<string>? Theories);
+internal sealed record PlottedMeasure(string Label, Comparison Source, IReadOnlyList<string>? Theories)
+{
+    /// <summary>Replaces the name that its statistic would give a curve's vertical axis.</summary>
+    public string? AxisLabel { get; init; }
+}
 
 /// <summary>One panel of a time course.</summary>
 /// <param name="Variable"><see cref="Raster"/>, <see cref="RecordedTrace.Rate"/> or a sampled variable.</param>
@@ -56,6 +60,9 @@ internal sealed record Strip(string Variable, IReadOnlyList<string> Populations)
 {
     public const string Raster = "raster";
     public const string Voltage = "v";
+
+    /// <summary>The sampled neurons to draw; null for the first few.</summary>
+    public IReadOnlyList<int>? Neurons { get; init; }
 
     /// <summary>Levels to mark, such as a threshold.</summary>
     public IReadOnlyList<(string Label, Quantity At)> Lines { get; init; } = [];

@@ -15,12 +15,19 @@ internal sealed class FigureTheories
     {
         _source = measure.Source;
         Network network = run.Study.Points[point.Index];
-        IEnumerable<Comparison> borrowed = (network.Section<ComparisonPlan>()?.Comparisons ?? [])
+        Comparison[] borrowed = [.. (network.Section<ComparisonPlan>()?.Comparisons ?? [])
             .Where(comparison => comparison.Reference is not (null or VersusReference))
             .Where(comparison => measure.Theories?.Contains(comparison.Name) ?? IsOfSameTrials(comparison))
             .Where(comparison => comparison.Measure.Dimension == _source.Measure.Dimension)
-            .Where(comparison => !Names(comparison).Except(Names(_source)).Any());
+            .Where(comparison => !Names(comparison).Except(Names(_source)).Any())];
+
+        // Two comparisons that were asked for by name may use one model with different inputs.
+        string LabelOf(Comparison comparison) => measure.Theories is not null
+            && borrowed.Count(other => other.Reference!.Label == comparison.Reference!.Label) > 1
+            ? comparison.Name
+            : comparison.Reference!.Label;
         _candidates = [.. borrowed.Concat(_source.Reference is null ? [] : [_source]).Select(comparison => new Candidate(
+            LabelOf(comparison),
             comparison,
             new(point.Index, comparison, network.Parameters, point),
             new(() => IsOfSameTrials(comparison) && Names(comparison).SequenceEqual(Names(_source))
@@ -46,16 +53,16 @@ internal sealed class FigureTheories
     private static IEnumerable<string> Names(Comparison comparison) => comparison.By.Select(column => column.Text);
 
     private bool IsOfSameTrials(Comparison comparison) =>
-        comparison.Measure.Text == _source.Measure.Text && comparison.Filter?.Text == _source.Filter?.Text;
+        comparison.Measure.Text == _source.Measure.Text
+        && (comparison.Filter?.Text == _source.Filter?.Text || (comparison.Filter is null && _source.Filter is { IsConstant: true }));
 
     private double[] KeyFor(Candidate candidate, TrialGroup group) =>
         [.. Names(candidate.Comparison).Select(name => group.Key[Names(_source).ToList().IndexOf(name)])];
 
-    private sealed record Candidate(Comparison Comparison, PointComparison Point, Lazy<TrialGroups> Groups, ComparisonResult? Result)
+    private sealed record Candidate(
+        string Label, Comparison Comparison, PointComparison Point, Lazy<TrialGroups> Groups, ComparisonResult? Result)
     {
         private readonly Dictionary<TrialGroup, Expectation?> _expected = [];
-
-        public string Label => Comparison.Reference!.Label;
 
         // The run has stored what it compared, and a model that simulates can be slow to ask again.
         public double ValueOf(Statistic statistic, double[] key)

@@ -140,7 +140,10 @@ internal sealed class FiguresSection(IEnumerable<ReducedModel> models) : Section
 
             Setting theory = Nearest("theory");
             source = source with { Reference = ReadOwnTheory(source, theory, isCurve ? Nearest("equals") : null) };
-            return new(label, source, theory.IsGiven || source.Reference is not null ? ReadComparisons(theory) : null);
+            return new(label, source, theory.IsGiven || source.Reference is not null ? ReadComparisons(theory) : null)
+            {
+                AxisLabel = isCurve ? item["y_label"].Written : null,
+            };
         }
 
         private Reference? ReadOwnTheory(Comparison source, Setting theory, Setting? equals)

@@ -2,6 +2,7 @@ using SpikeTimer.Comparisons;
 using SpikeTimer.Description;
 using SpikeTimer.Figures;
 using SpikeTimer.Measures;
+using SpikeTimer.NetworkFiles;
 using SpikeTimer.Statistics;
 using SpikeTimer.Tables;
 
@@ -13,6 +14,7 @@ internal sealed class Report
     public const string FileName = "report.html";
 
     private const int MostOpenRows = 8;
+    private const int MostCircuits = 4;
 
     private readonly ReportInput _run;
     private readonly ReportPage _page;
@@ -37,7 +39,7 @@ internal sealed class Report
         Requested();
         FigureSection("Against theory", [.. _run.Comparisons.SelectMany(StandardFigures.OfComparison)]);
         Measures();
-        Circuit(_run.Study.Points[0].Circuit);
+        Circuits();
         FigureSection("Activity", [.. StandardFigures.OfActivity(_run)]);
         Provenance();
         return _page.Finish();
@@ -45,13 +47,12 @@ internal sealed class Report
 
     private void Heading()
     {
-        Circuit circuit = _run.Study.Points[0].Circuit;
         string trials = Wording.Count(_run.Points.Sum(point => point.Trials.Count), "trial");
         string sweep = _run.Study.Swept.Count == 0 ? ""
             : $" at {Wording.Count(_run.Study.Points.Count, "point")} of a sweep over {string.Join(", ", _run.Study.Swept)}";
         _page.Element("h1", _run.Study.Name);
         _page.Element("p", _run.Study.Description);
-        _page.Element("p", $"{trials}{sweep}; {Wording.Count(circuit.Populations.Sum(p => (long)p.Size), "neuron")}.", "note");
+        _page.Element("p", $"{trials}{sweep}.", "note");
         _page.Contents();
         foreach (string warning in _run.Warnings)
         {
@@ -145,7 +146,7 @@ internal sealed class Report
 
     private string[] RowOf(PointTrials point, string measure, SampleSummary summary) =>
     [
-        string.Join(", ", Placed.Parameters(_run.Study.Points[point.Index], _run.Study.Swept).Select(Wording.Describe)),
+        At(_run.Study.Points[point.Index]),
         new Axis(measure, summary.Unit).Title,
         Wording.Count(summary.Trials - summary.Censored - summary.Missing),
         summary.Censored > 0 ? Wording.Count(summary.Censored) : "",
@@ -154,9 +155,24 @@ internal sealed class Report
             .Select(estimate => estimate.Value is null ? "" : Digits.Of(estimate)),
     ];
 
-    private void Circuit(Circuit circuit)
+    // A sweep may switch populations or projections on and off, and each such circuit is drawn.
+    private void Circuits()
     {
+        Network[] networks = [.. _run.Study.Points.DistinctBy(point => string.Join(' ', point.Circuit.Populations
+            .Select(population => population.Name).Concat(point.Circuit.Projections.Select(each => $"{each.From}>{each.To}"))))];
         _page.Section("Circuit");
+        foreach (Network network in networks.Take(MostCircuits))
+        {
+            Circuit(network.Circuit, At(network));
+        }
+
+        _page.Element("p", networks.Length > MostCircuits ? $"{MostCircuits} of the sweep's {networks.Length} circuits are shown." : "", "note");
+    }
+
+    private string At(Network network) => string.Join(", ", Placed.Parameters(network, _run.Study.Swept).Select(Wording.Describe));
+
+    private void Circuit(Circuit circuit, string at)
+    {
         string? svg = CircuitDiagram.Draw(circuit);
         if (svg is not null)
         {
@@ -165,8 +181,7 @@ internal sealed class Report
             using FileStream file = File.Create(_page.PathOf(stem + ".csv"));
             using var csv = new CsvWriter(file);
             CircuitTables.Projections(circuit).ToList().ForEach(row => csv.Row(row));
-            string where = _run.Study.Points.Count > 1 ? "At the first point of the sweep." : "";
-            _page.Drawing(stem, svg, "Populations and projections", where);
+            _page.Drawing(stem, svg, "Populations and projections", at.Length > 0 ? $"At {at}." : "");
         }
 
         _page.Folded("Populations", () => _page.Table(CircuitTables.Populations(circuit)), isOpen: svg is null);

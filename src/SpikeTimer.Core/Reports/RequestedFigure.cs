@@ -91,6 +91,7 @@ internal sealed class RequestedFigure(ReportInput run, string name)
             yield return new(one.At, one.Request.Layout, statistic.Name, dimension.DisplayUnit, y)
             {
                 X = x,
+                AxisLabel = one.Measure.AxisLabel,
                 Predictions = [.. one.Theories.Values(statistic, one.Group).Select(predicted =>
                     (predicted.Theory, predictedX.TryGetValue(predicted.Theory, out double at) ? at : (double?)null, predicted.Value))],
             };

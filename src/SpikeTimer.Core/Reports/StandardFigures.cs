@@ -11,6 +11,7 @@ internal static class StandardFigures
 {
     private const int MostMeasures = 12;
     private const int MostPopulations = 12;
+    private const int MostNeurons = 3;
     private const int FewestForHistogram = 20;
     private const int MostForHistogram = 100_000;
 
@@ -97,8 +98,11 @@ internal static class StandardFigures
             Course("rates", "Firing rates", spiking.Union(rates.Select(trace => trace.Population))
                 .Select(name => new Strip(RecordedTrace.Rate, [name]))),
             Course("traces", "Sampled variables", trial.Traces.Except(rates)
-                .DistinctBy(trace => (trace.Population, trace.Variable))
-                .Select(trace => new Strip(trace.Variable, [trace.Population]))),
+                .GroupBy(trace => (trace.Population, trace.Variable))
+                .SelectMany(alike => alike.Take(MostNeurons).Select(trace => new Strip(trace.Variable, [trace.Population])
+                {
+                    Neurons = alike.Count() > 1 && trace.Neuron is int neuron ? [neuron] : null,
+                }))),
         ];
         return figures.OfType<Figure>();
     }

@@ -18,6 +18,7 @@ internal static class StripReader
         var strip = new Strip(variable, [.. populations.Select(population => population.Name)])
         {
             Lines = AxisReader.ReadLines(item["y_lines"]),
+            Neurons = item.Kind == FigureKeys.Trace && populations.Count > 0 ? item["neurons"].Neurons(populations[0].Size) : null,
         };
         RecordSettings record = network.Record;
         IEnumerable<string> recorded = item.Kind switch
@@ -30,6 +31,13 @@ internal static class StripReader
         {
             item.Refuse($"The figure needs the {variable} of '{missing}', which is not recorded.", "Add it to 'record:'.");
             return strip;
+        }
+
+        IEnumerable<int> unsampled = strip.Populations.SelectMany(population => (strip.Neurons ?? []).Except(record.Probes
+            .Where(probe => probe.Population == population && probe.Variable == variable).SelectMany(probe => probe.Neurons)));
+        foreach (int neuron in unsampled.Take(1))
+        {
+            item["neurons"].Refuse($"The figure needs neuron {neuron}, which is not sampled.", "Add it to 'samples' under 'record:'.");
         }
 
         Dimension? shown = item.Kind switch

@@ -26,9 +26,12 @@ internal sealed class TimeCourseChart
     /// <summary>Null where none of the trials was recorded.</summary>
     public static Figure? Draw(ReportInput run, IReadOnlyList<(int Point, FigureRequest Request)> points)
     {
+        // A strip of populations that are left out of the circuit at every point is left out too.
+        bool IsUsed(int strip) => points.Any(each => each.Request.Strips[strip].Populations.Count > 0);
         ShownTrial[] wanted =
         [
             .. from each in points
+               let request = each.Request with { Strips = [.. each.Request.Strips.Where((_, strip) => IsUsed(strip))] }
                let layout = each.Request.Layout
                from trial in each.Request.Trials.Take(MostTrials)
                select new ShownTrial(
@@ -36,10 +39,10 @@ internal sealed class TimeCourseChart
                        .. Placed.Parameters(run.Study.Points[each.Point], [.. run.Study.Swept, .. layout.Series, .. layout.Panels]),
                        Coordinate.Of(MeasurePlan.Trial, new(trial, Dimension.None)),
                    ],
-                   each.Request,
+                   request,
                    new(() => run.Recorded(each.Point, trial))),
         ];
-        return new TimeCourseChart(run).Of(wanted);
+        return wanted.Length == 0 ? null : new TimeCourseChart(run).Of(wanted);
     }
 
     private Figure? Of(ShownTrial[] wanted)
@@ -98,7 +101,8 @@ internal sealed class TimeCourseChart
             foreach ((int place, string population) in strip.Populations.Index())
             {
                 RecordedTrace[] traces = [.. trial.Recorded.Value!.Traces
-                    .Where(trace => trace.Population == population && trace.Variable == strip.Variable)];
+                    .Where(trace => trace.Population == population && trace.Variable == strip.Variable)
+                    .Where(trace => strip.Neurons?.Contains(trace.Neuron ?? -1) != false)];
                 string name = isOneSeries ? population : strip.Populations.Count > 1 ? $"{population}, {label}" : label;
                 IEnumerable<Mark> drawn =
                     strip.Variable == Strip.Raster ? Raster(trial, population, name, ref rows)
@@ -115,7 +119,8 @@ internal sealed class TimeCourseChart
             each.Trial, index, isOneSeries ? null : (each.Label, each.Colour * strip.Populations.Count))));
         Axis y = strip.Variable switch
         {
-            Strip.Raster when rows == 1 => new("") { Categories = [""] },
+            Strip.Raster when rows <= 1 => new("") { Categories = [""] },
+            Strip.Raster when rows == marks.Count => NameRows(marks),
             Strip.Raster => new("neuron") { IsWhole = true, Minimum = -0.5 - (0.02 * rows), Maximum = (1.02 * rows) - 0.5 },
             RecordedTrace.Rate => new(strip.Variable, unit) { Minimum = 0 },
             _ => new(strip.Variable, unit),
@@ -126,14 +131,28 @@ internal sealed class TimeCourseChart
         marks.AddRange(strip.Lines.Where(line => AxisStyle.Suits(line.At, y))
             .Select(line => new Mark.Reference(line.Label, Y: line.At.DisplayValue)));
         bool isNamed = strip.Populations.Count == 1 && (title.Length == 0 || series[0].Trial.Request.Strips.Count > 1);
-        string heading = !isNamed ? title : title.Length == 0 ? strip.Populations[0] : $"{strip.Populations[0]}, {title}";
+        string neuron = strip.Neurons is [var only] ? $"neuron {Wording.Count(only)}" : "";
+        string heading = string.Join(", ", new[] { isNamed ? strip.Populations[0] : "", neuron, title }.Where(part => part.Length > 0));
         IEnumerable<Mark> shown = isNamed && isOneSeries
             ? marks.Select(mark => mark.Label == strip.Populations[0] ? mark with { IsInLegend = false } : mark)
             : marks;
         return series[0].Trial.Layout.PanelOf(heading, time, y, shown, series.Select(each => each.Trial.Layout)) with
         {
-            Height = strip.Variable != Strip.Raster ? 1 : rows == 1 ? 0.2 : Math.Clamp(0.4 + (rows / 70.0), 0.5, 1.4),
+            Height = strip.Variable != Strip.Raster ? 1 : rows <= 1 ? 0.2 : Math.Clamp(0.4 + (rows / 25.0), 0.5, 1.4),
         };
+    }
+
+    // Where each row is a trial or a population of its own, the axis names it and no legend is needed.
+    private static Axis NameRows(List<Mark> rows)
+    {
+        const string Trial = $"{MeasurePlan.Trial} = ";
+        bool areTrials = rows.TrueForAll(row => row.Label.StartsWith(Trial, StringComparison.Ordinal));
+        for (int row = 0; row < rows.Count; row++)
+        {
+            rows[row] = rows[row] with { IsInLegend = false, Colour = areTrials ? 0 : rows[row].Colour };
+        }
+
+        return new(areTrials ? MeasurePlan.Trial : "") { Categories = [.. rows.Select(row => row.Label[(areTrials ? Trial.Length : 0)..])] };
     }
 
     private static IEnumerable<Mark> Theories(ShownTrial trial, int index, (string Label, int Colour)? series)
