@@ -28,19 +28,18 @@ internal sealed class CaseJudge(ComparedCase compared, Expectation? expected, do
             if (check.Statistic != Statistic.Distribution)
             {
                 yield return Row(check.Statistic, check);
-                continue;
             }
-
-            if (expected?.Law is { } law)
+            else if (expected?.Law is { } law)
             {
                 yield return GapRow(law, check.Band);
             }
+        }
 
-            foreach (Statistic shown in ShownWithDistribution.Except(Comparison.Checks.Select(other => other.Statistic)))
-            {
-                // Superposition divides by the mean, which many empty trials would make meaningless.
-                yield return Row(shown, Comparison.Reference is null && shown == Statistic.Mean ? new(shown, null) : null);
-            }
+        Statistic[] named = [.. Comparison.Checks.Select(check => check.Statistic)];
+        foreach (Statistic shown in named.Contains(Statistic.Distribution) ? ShownWithDistribution.Except(named) : [])
+        {
+            // Superposition divides by the mean, which many empty trials would make meaningless.
+            yield return Row(shown, Comparison.Reference is null && shown == Statistic.Mean ? new(shown, null) : null);
         }
     }
 

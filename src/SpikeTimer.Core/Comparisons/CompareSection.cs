@@ -38,12 +38,13 @@ internal sealed class CompareSection(IEnumerable<ReducedModel> models) : Section
     {
         // A wrong measure has been reported, and its unit is unknown, so what is claimed of it cannot be checked.
         MeasurePlan measures = MeasurePlan.Of(network);
-        return new ComparisonPlan(measures.Wrong.Count > 0 ? [] :
-        [
-            .. section.Entries.Where(entry => entry["enabled"].Flag() != false)
-                .Select(entry => ReadEntry(entry, network, measures.Columns)).OfType<Comparison>(),
-        ])
+        ILookup<bool, Setting> enabled = section.Entries.Where(_ => measures.Wrong.Count == 0)
+            .ToLookup(entry => entry["enabled"].Flag() != false);
+        Comparison[] ReadAll(IEnumerable<Setting> entries) =>
+            [.. entries.Select(entry => ReadEntry(entry, network, measures.Columns)).OfType<Comparison>()];
+        return new ComparisonPlan(ReadAll(enabled[true]))
         {
+            Baselines = ReadAll(enabled[false].Where(entry => VersusReference.PointsAt(entry["versus"], network))),
             Names = [.. section.Entries.Select(entry => entry.Name)],
         };
     }

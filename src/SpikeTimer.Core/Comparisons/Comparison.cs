@@ -9,6 +9,9 @@ internal sealed record ComparisonPlan(IReadOnlyList<Comparison> Comparisons)
     /// <summary>Of every entry, enabled or not.</summary>
     public IReadOnlyList<string> Names { get; init; } = [];
 
+    /// <summary>Entries that are not enabled here, though other points are set against this one by <c>versus:</c>.</summary>
+    public IReadOnlyList<Comparison> Baselines { get; init; } = [];
+
     public Comparison? Find(string name) => Comparisons.FirstOrDefault(comparison => comparison.Name == name);
 }
 
@@ -41,6 +44,9 @@ internal sealed record Check(Statistic Statistic, Band? Band);
 internal sealed record PointComparison(
     int Index, Comparison? Comparison, IReadOnlyDictionary<string, Value> Parameters, PointTrials Trials)
 {
+    /// <summary>The entry as it reads here, where it is not judged but other points need its trials.</summary>
+    public Comparison? Baseline { get; init; }
+
     /// <summary>What <c>versus:</c> picks here, kept because many points may be set against this one.</summary>
     public TrialGroups? OtherTrials { get; set; }
 }

@@ -23,7 +23,10 @@ internal static class ComparisonStudy
                     point.Index,
                     networks[point.Index].Section<ComparisonPlan>()?.Find(first.Name),
                     networks[point.Index].Parameters,
-                    point)),
+                    point)
+                {
+                    Baseline = networks[point.Index].Section<ComparisonPlan>()?.Baselines.FirstOrDefault(other => other.Name == first.Name),
+                }),
             ])),
     ];
 

@@ -50,8 +50,8 @@ internal static class ComparisonWording
         int alike = judged.Count(row => row.Verdict == worst.Verdict);
         string lead = judged.Length == 1 ? "The " : worst.Verdict switch
         {
-            Verdict.Pass => $"All {alike} checks agree. The closest: the ",
-            Verdict.Fail => $"{alike} of {judged.Length} checks disagree. The worst: the ",
+            Verdict.Pass => $"All {alike} checks agree. Nearest to its limit, the ",
+            Verdict.Fail => $"{alike} of {judged.Length} checks disagree. At worst, the ",
             _ => $"{alike} of {judged.Length} checks are undecided. For one, the ",
         };
 
@@ -90,13 +90,18 @@ internal static class ComparisonWording
         _ => Math.Abs(row.Difference?.Value ?? 0) / (row.Difference?.High - row.Difference?.Low ?? 1),
     };
 
+    private static string Finding(ComparisonRow row, string place) =>
+        row.Statistic != Statistic.Each.Name ? $"{row.Statistic}{place} is {Digits.Of(row.Measured, row.Unit)}"
+        : row.Measured.Low == row.Measured.High ? $"value{place} is {Digits.Of(row.Measured.Value, row.Unit)}"
+        : $"values{place} run from {Digits.Of(row.Measured.Low)} to {Digits.Of(row.Measured.High, row.Unit)}";
+
     private static string Explain(ComparisonRow row, bool expectsDifference)
     {
         string place = row.At.Count > 0 ? $" at {Where(row)}" : "";
         string finding = row.PValue is { } p
             ? $"largest gap between the distribution functions{place} is {Digits.Of(row.Measured.Value, digits: 2)} in "
                 + $"{Digits.Count(row.Trials, "trial")} ({Chance(p)}; chance allows {Digits.Of(row.AllowedHigh, digits: 2)})."
-            : $"{row.Statistic}{place} is {Digits.Of(row.Measured, row.Unit)} in {Digits.Count(row.Trials, "trial")}"
+            : $"{Finding(row, place)} in {Digits.Count(row.Trials, "trial")}"
                 + (row.Difference is null ? "" : $", against {Digits.Of(row.Predicted, row.Unit)}")
                 + (Allowed(row) is { Length: > 0 } allowed ? $"; {allowed} is allowed." : ".");
         string advice = row.Verdict == Verdict.TooFewTrials && row.Note is null ? " More trials are needed to decide."

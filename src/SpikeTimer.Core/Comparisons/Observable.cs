@@ -9,9 +9,10 @@ namespace SpikeTimer.Comparisons;
 internal sealed class Observable
 {
     private readonly Formula? _formula;
+    private readonly int[] _named;
 
     private Observable(string text, Dimension dimension, int[] columns, Formula? formula) =>
-        (Text, Dimension, Columns, _formula) = (text, dimension, columns, formula);
+        (Text, Dimension, Columns, _formula, _named) = (text, dimension, columns, formula, [.. formula?.Variables.Distinct() ?? []]);
 
     public string Text { get; }
 
@@ -37,9 +38,7 @@ internal sealed class Observable
                 return name is null ? null : Of(columns, name);
             }
 
-            return setting.Formula(dimension, Variables(columns)) is { } formula
-                ? new(text, formula.Dimension, [], formula)
-                : null;
+            return setting.Formula(dimension, Variables(columns)) is { } formula ? Of(text, formula) : null;
         }
 
         Dimension found = columns[named[0]].Dimension;
@@ -54,9 +53,7 @@ internal sealed class Observable
 
     /// <summary>A condition on a trial's columns and the parameters.</summary>
     public static Observable? ReadCondition(Setting setting, IReadOnlyList<TrialColumn> columns) =>
-        setting.Formula(Dimension.None, Variables(columns)) is { } formula
-            ? new(setting.Written ?? "", Dimension.None, [], formula)
-            : null;
+        setting.Formula(Dimension.None, Variables(columns)) is { } formula ? Of(setting.Written ?? "", formula) : null;
 
     public static Variable[] Variables(IEnumerable<TrialColumn> columns) =>
         [.. columns.Select(column => new Variable(column.Name, column.Dimension))];
@@ -80,15 +77,17 @@ internal sealed class Observable
             return row[Columns[copy]];
         }
 
-        double value = Evaluate(row, _ => double.NaN);
-        if (!double.IsNaN(value))
+        bool isSmall = row.Length <= 1024;
+        Span<double> values = isSmall ? stackalloc double[row.Length] : new double[row.Length];
+        Span<Interval> ranges = isSmall ? stackalloc Interval[row.Length] : new Interval[row.Length];
+        bool allHappened = true;
+        foreach (int column in _named)
         {
-            return new(value);
+            (values[column], ranges[column]) = (row[column].Value, MeasureFormula.RangeOf(row[column]));
+            allHappened &= row[column].Happened;
         }
 
-        // An expression that grows with a censored time, such as response / interval, is censored too.
-        (double soon, double late) = (Evaluate(row, limit => limit), Evaluate(row, limit => limit + Math.Abs(limit) + 1));
-        return late > soon ? new(soon, IsCensored: true) : Outcome.Undefined;
+        return allHappened ? new(_formula.Evaluate(values)) : MeasureFormula.OutcomeOf(_formula.Bound(ranges));
     }
 
     public bool HoldsIn(Outcome[] row) => In(row) is { Happened: true, Value: not 0 };
@@ -107,14 +106,5 @@ internal sealed class Observable
         return new(name, column.Dimension, [index], null);
     }
 
-    private double Evaluate(Outcome[] row, Func<double, double> censored)
-    {
-        Span<double> values = row.Length <= 1024 ? stackalloc double[row.Length] : new double[row.Length];
-        for (int column = 0; column < row.Length; column++)
-        {
-            values[column] = row[column].IsCensored ? censored(row[column].Value) : row[column].Value;
-        }
-
-        return _formula!.Evaluate(values);
-    }
+    private static Observable Of(string text, Formula formula) => new(text, formula.Dimension, [], formula);
 }

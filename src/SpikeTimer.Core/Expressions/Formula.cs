@@ -13,6 +13,9 @@ internal abstract class Formula(Dimension dimension)
     /// <summary>Whether it uses none of its variables.</summary>
     public bool IsConstant => this is Constant;
 
+    /// <summary>The places of the variables that it uses, each as often as it is used.</summary>
+    public virtual IEnumerable<int> Variables => [];
+
     private int Steps { get; init; } = 1;
 
     public static Formula Of(Quantity quantity) => new Constant(quantity);
@@ -44,6 +47,8 @@ internal abstract class Formula(Dimension dimension)
 
     private sealed class Free(int index, Dimension dimension) : Formula(dimension)
     {
+        public override IEnumerable<int> Variables => [index];
+
         public override double Evaluate(params ReadOnlySpan<double> variables) => variables[index];
 
         public override Interval Bound(params ReadOnlySpan<Interval> variables) => variables[index];
@@ -52,6 +57,8 @@ internal abstract class Formula(Dimension dimension)
     private sealed class Applied(Operation operation, Formula left, Formula right, Dimension dimension)
         : Formula(dimension)
     {
+        public override IEnumerable<int> Variables => [.. left.Variables, .. right.Variables];
+
         public override double Evaluate(params ReadOnlySpan<double> variables) =>
             operation.Apply(left.Evaluate(variables), right.Evaluate(variables));
 
@@ -62,6 +69,8 @@ internal abstract class Formula(Dimension dimension)
     private sealed class Choice(Formula condition, Formula then, Formula otherwise, Dimension dimension)
         : Formula(dimension)
     {
+        public override IEnumerable<int> Variables => [.. condition.Variables, .. then.Variables, .. otherwise.Variables];
+
         public override double Evaluate(params ReadOnlySpan<double> variables) =>
             (condition.Evaluate(variables) != 0 ? then : otherwise).Evaluate(variables);
 

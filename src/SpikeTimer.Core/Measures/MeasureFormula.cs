@@ -33,21 +33,19 @@ internal sealed class MeasureFormula(Formula formula, IReadOnlyList<Measure> inp
                 : row[inputs[index].FirstColumn + (inputs[index].Copies is null ? 0 : copy)];
             allHappened &= input.Happened;
             values[index] = input.Value;
-            ranges[index] = input.Happened ? new(input.Value, input.Value)
-                : input.IsCensored ? new(input.Value, double.PositiveInfinity)
-                : Interval.Everything;
+            ranges[index] = RangeOf(input);
         }
 
-        if (allHappened)
-        {
-            return Finite(formula.Evaluate(values));
-        }
-
-        Interval range = formula.Bound(ranges);
-        return range.Low == range.High ? Finite(range.Low)
-            : double.IsFinite(range.Low) && double.IsPositiveInfinity(range.High) ? new(range.Low, IsCensored: true)
-            : Outcome.Undefined;
+        return allHappened ? Finite(formula.Evaluate(values)) : OutcomeOf(formula.Bound(ranges));
     }
+
+    public static Interval RangeOf(Outcome input) => input.Happened ? new(input.Value, input.Value)
+        : input.IsCensored ? new(input.Value, double.PositiveInfinity)
+        : Interval.Everything;
+
+    public static Outcome OutcomeOf(Interval range) => range.Low == range.High ? Finite(range.Low)
+        : double.IsFinite(range.Low) && double.IsPositiveInfinity(range.High) ? new(range.Low, IsCensored: true)
+        : Outcome.Undefined;
 
     private static Outcome Finite(double value) => double.IsFinite(value) ? new(value) : Outcome.Undefined;
 }

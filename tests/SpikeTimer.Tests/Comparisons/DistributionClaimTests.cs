@@ -114,10 +114,12 @@ public sealed class DistributionClaimTests
         run.Expect(Verdict.Fail, 3000, Times((random, tau) => 200 + Gamma(random, tau, 0.5), end: 1500));
     }
 
-    [Fact]
-    public void OtherTrialsServeAsThePrediction()
+    [Theory]
+    [InlineData("true")]
+    [InlineData("tau > 100 ms")]
+    public void OtherTrialsServeAsThePrediction(string enabled)
     {
-        var run = new MadeUpRun("kind: exact, measure: response - tau, versus: {at: {tau: 100 ms}}", "tau=100ms,300ms");
+        var run = new MadeUpRun($"kind: exact, measure: response - tau, versus: {{at: {{tau: 100 ms}}}}, enabled: {enabled}", "tau=100ms,300ms");
 
         ComparisonResult result = run.Expect(Verdict.Pass, 2000, Times((random, tau) => tau + Exponential(random, 200), end: 900));
         run.Expect(Verdict.Fail, 2000, Times((random, tau) => (0.8 * tau) + Exponential(random, 200), end: 900));

@@ -159,6 +159,22 @@ public sealed class StatisticClaimTests
         new MadeUpRun("measure: response, statistic: median, at_most: 2 s").Expect(Verdict.Fail, 100, Times((_, _) => 1e9, end: 5000));
     }
 
+    [Theory]
+    [InlineData("measure: response > 1 s, equals: 0.5")]
+    [InlineData("measure: not response < 1 s, equals: 0.5")]
+    [InlineData("measure: min(response, 1 s) / 1 s, equals: 0.75")]
+    [InlineData("measure: mod(trial, 2), where: response > 1 s, equals: 1")]
+    [InlineData("measure: response > 3 s, statistic: each, equals: 0, allow_empty: 50%")]
+    public void AnExpressionOfACensoredTimeHasAValueWhereAllLaterTimesAgree(string claim)
+    {
+        int trial = 0;
+
+        ComparisonResult result = new MadeUpRun($"kind: exact, {claim}")
+            .Expect(Verdict.Pass, 100, Times((_, _) => trial++ % 2 == 0 ? 500 : 1e9, end: 2000));
+
+        Assert.Equal(result.Rows[0].Predicted!.Value, result.Rows[0].Measured.Value!.Value, 1e-12);
+    }
+
     [Fact]
     public void APredictionThatCannotBeMadeFailsWithItsReason() => Assert.Contains(
         "'mean' is -",
