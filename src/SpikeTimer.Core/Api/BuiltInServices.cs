@@ -28,6 +28,7 @@ public static class BuiltInServices
         // Neuron models
         services.AddSingleton<NeuronModel, LifModel>();
         services.AddSingleton<NeuronModel, PacemakerModel>();
+        services.AddSingleton<NeuronModel, StochasticModel>();
 
         // Learning rules
         services.AddSingleton<RuleKind, HebbianKind>();
