@@ -18,6 +18,9 @@ internal sealed record Projection(string From, string To, ConnectionRule Rule, D
 
     /// <summary>Whether each simulator has weights of its own, which may be changed between trials.</summary>
     public bool IsPlastic { get; init; }
+
+    /// <summary>The share of targets, from the first, whose synapses have the weight. The rest have none.</summary>
+    public double ActiveShare { get; init; } = 1;
 }
 
 /// <summary>Which neurons a projection joins.</summary>

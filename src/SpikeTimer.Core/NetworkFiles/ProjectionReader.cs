@@ -16,6 +16,7 @@ internal static class ProjectionReader
             Key.Optional("weight", "A current, or a voltage for delta synapses; negative for inhibition."),
             Key.Optional("delay", "The time from a spike to its arrival."),
             Key.Optional("release", "The probability that a synapse passes a spike; 1 by default."),
+            Key.Optional("active", "The share of targets, from the first, whose synapses have the weight; 1 by default."),
             Key.Optional("by_copy", "Whether to join each copy of a part only to its own share of the other population."),
             Key.Optional("name", "A name by which learning rules and extending files refer to it."),
             CircuitReader.Enabled)),
@@ -38,6 +39,7 @@ internal static class ProjectionReader
         Dimension? unit = to is NeuronPopulation neurons ? neurons.Model.WeightDimension(neurons.Choices) : null;
         Distribution? weight = unit is { } known ? item["weight"].Distribution(new Parameter("weight", known, "")) : null;
         Distribution? delay = item["delay"].Distribution(Delay), release = item["release"].Distribution(Release);
+        double? active = item["active"].Number(Dimension.None, 0, 1);
         if (unit is null)
         {
             item["weight"].Evaluate();
@@ -61,6 +63,7 @@ internal static class ProjectionReader
                 Place = item.Place,
                 Release = release ?? new Distribution.Constant(1),
                 Copies = copies,
+                ActiveShare = active ?? 1,
             };
     }
 

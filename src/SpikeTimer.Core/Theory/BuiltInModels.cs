@@ -16,6 +16,8 @@ internal static class BuiltInModels
         new InverseGaussianModel(),
         new GammaModel(),
         new NormalModel(),
+        new DiffusionModel(),
+        new RateEquationsModel(),
         new AimPointModel(),
         new ChainModel(),
         new SiegertModel(),

@@ -24,7 +24,7 @@ internal static class ProjectionAddresses
     private static double[] Content(Projection projection) =>
     [
         .. Content(projection.Rule), projection.Rule.AllowSelf ? 1 : 0, projection.Copies.Total,
-        .. Content(projection.Weight), .. Content(projection.Delay), .. Content(projection.Release),
+        .. Content(projection.Weight), .. Content(projection.Delay), .. Content(projection.Release), projection.ActiveShare,
     ];
 
     private static double[] Content(ConnectionRule rule) => rule switch

@@ -10,7 +10,7 @@ internal sealed class ProjectionBuilder
     private readonly Projection _projection;
     private readonly RandomKey _key;
     private readonly long _address;
-    private readonly int _from, _to, _sources, _segments, _tileSize;
+    private readonly int _from, _to, _sources, _segments, _tileSize, _activeUnits;
     private readonly TargetLayout _layout;
     private readonly EdgeWalk _walk;
 
@@ -33,6 +33,7 @@ internal sealed class ProjectionBuilder
         _layout = TargetLayout.Of(circuit, circuit.Populations[_to]);
         _segments = _layout.SegmentsOf(circuit, projection);
         _tileSize = _layout.TileSize;
+        _activeUnits = _layout.UnitsIn(projection.ActiveShare, circuit.Populations[_to]);
         int copies = projection.Copies.Total;
         _walk = new EdgeWalk(projection.Rule, _sources / copies, _layout.Units / copies, _from == _to);
         _cursors = new int[_sources * _segments];
@@ -152,7 +153,8 @@ internal sealed class ProjectionBuilder
             RandomKey key = _copyKey.Child(column);
             for (int pair = 0; pair < pairs.Length && !source.IsUniform; pair++)
             {
-                values[synapses[pair]] = source.Draw(key, _ordinal + pair, _walk.Edges);
+                bool isSilent = column == 0 && _firstTarget + pairs[pair].Target >= _activeUnits;
+                values[synapses[pair]] = isSilent ? 0 : source.Draw(key, _ordinal + pair, _walk.Edges);
             }
         }
 

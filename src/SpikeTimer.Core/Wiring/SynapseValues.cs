@@ -21,13 +21,22 @@ internal sealed class SynapseValues
         }
     }
 
-    public double Lowest { get; }
+    public double Lowest { get; private set; }
 
-    public double Highest { get; }
+    public double Highest { get; private set; }
 
     public bool IsUniform => Lowest.Equals(Highest);
 
-    public static SynapseValues Weights(Projection projection) => new(projection, projection.Weight, e => e.Weight);
+    public static SynapseValues Weights(Projection projection)
+    {
+        var weights = new SynapseValues(projection, projection.Weight, e => e.Weight);
+        if (projection.ActiveShare < 1)
+        {
+            (weights.Lowest, weights.Highest) = (Math.Min(weights.Lowest, 0), Math.Max(weights.Highest, 0));
+        }
+
+        return weights;
+    }
 
     public static SynapseValues Delays(Projection projection) => new(projection, projection.Delay, e => e.Delay);
 

@@ -61,6 +61,13 @@ internal readonly record struct TargetLayout(int Units, int Members, int TileSiz
             ? Tiles
             : 1;
 
+    /// <summary>How many units make up a share of the population: whole copies where it has several, or whole neurons.</summary>
+    public int UnitsIn(double share, Population population)
+    {
+        int pieces = population.Copies.Total > 1 ? population.Copies.Total : Units;
+        return (int)Math.Round(share * pieces, MidpointRounding.AwayFromZero) * (Units / pieces);
+    }
+
     private static int SourcesOf(Circuit circuit, Projection input) =>
         circuit.Populations[circuit.IndexOf(input.From)].Size;
 
@@ -71,6 +78,7 @@ internal readonly record struct TargetLayout(int Units, int Members, int TileSiz
         && inputs.All(input =>
             input is { Rule: ConnectionRule.AllToAll, Weight: Distribution.Constant, Delay: Distribution.Constant }
             && input.Release is Distribution.Constant { Value: 1 }
+            && (population.Copies.Total > 1 || input is { ActiveShare: 1, IsPlastic: false })
             && (input.Rule.AllowSelf || input.From != input.To)
             && population.Copies.Total % input.Copies.Total == 0);
 }
