@@ -8,6 +8,7 @@ parameters:
   z: {value: 300, description: "The threshold, in net spikes."}
   rate: {value: z / ((1 - gamma) * interval), description: The rate of excitatory spikes.}
   cv: {value: sqrt((1 + gamma) / (1 - gamma) / z), description: Equation 23.}
+  paths: {value: 50000, description: Paths of the diffusion that it is compared with.}
 populations:
   excitation: {model: poisson-source, size: 1, rate: rate}
   inhibition: {model: poisson-source, size: 1, rate: gamma * rate}
@@ -19,6 +20,7 @@ run:
   duration: interval * (1 + 10 * cv + 40 * cv ^ 2)
   trials: 100000
   stop: [{spike: counter}]
+quick: {trials: 2000, parameters: {paths: 2000}}
 record:
   samples: [{population: counter, every: interval / 400}]
   trials: 5
@@ -34,7 +36,7 @@ compare:
   diffusion:
     claim: The diffusion of equation 4 gives nearly the same distribution.
     measure: response
-    theory: {model: diffusion, drift: z / interval, gamma: gamma, z: z, paths: 50000}
+    theory: {model: diffusion, drift: z / interval, gamma: gamma, z: z, paths: paths}
     tolerance: 0.02 + cv / 10
   inverse_gaussian:
     claim: So does its closed form, the inverse Gaussian of equation 17.

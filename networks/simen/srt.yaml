@@ -1,12 +1,45 @@
+# The circuit is in parts/timer.yaml, and the comparison with its rate equations in parts/fixed-interval.yaml.
 format: 1
-extends: parts/timer.yaml
+extends: parts/fixed-interval.yaml
+description: The stochastic ramp and trigger timer, built of spiking populations. It times intervals of up to 16 s.
 run:
-  duration: 3 * interval
-  trials: 300
-  stop: [{spike: trigger.output.cell, wait: 1 s}]
+  trials: 800
+  stop: [{spike: trigger.output.cell, wait: 800 ms}]
 sweep: {interval: [2 s, 4 s, 8 s, 16 s]}
-record: {rates: [{population: start.e, bin: 50 ms}, {population: clock.e, bin: 50 ms}, {population: ramp.e, bin: 50 ms}, {population: trigger.e, bin: 50 ms}], trials: 1}
+quick: {trials: 10, parameters: {paths: 100}, sweep: {interval: [2 s, 4 s]}}
 compare:
-  m: {measure: response / interval, statistic: [mean, cv], between: [0, 2]}
+  mean:
+    claim: The mean response is within 5% of the target.
+    measure: response
+    equals: interval
+    tolerance: 5%
+  cv:
+    claim: The CV lies between 0.08 and 0.2, and varies by under 20% across intervals.
+    measure: response
+    statistic: cv
+    between: [0.08, 0.2]
+    across: {constant: interval, tolerance: 20%}
+  superposition:
+    claim: Distributions divided by their means superimpose.
+    measure: response
+    across: {superimposed: interval, tolerance: 0.15}
+  diffusion:
+    claim: Responses follow the inverse Gaussian of equation 17.
+    measure: response
+    theory: {model: inverse-gaussian, mean: interval, cv: cv}
+    tolerance: 0.15
 figures:
-  a: {time_course: [{rate: start.e}, {rate: clock.e}, {rate: ramp.e}, {rate: trigger.e}], panels: interval}
+  time_courses:
+    title: The stages in one trial (figure 2)
+    time_course:
+      - rate: start.e
+      - rate: clock.e
+      - {rate: ramp.e, y_lines: {threshold: threshold * ramp.top_rate}}
+      - rate: trigger.e
+    series: interval
+  superposition:
+    title: Rescaled response times superimpose
+    histogram: response
+    rescale: mean
+    series: interval
+    theory: diffusion

@@ -9,7 +9,7 @@ parameters:
   z: {value: 300, description: Net clock pulses that take the ramp to the threshold.}
   threshold: {value: 0.8, description: The level of the ramp at which the trigger latches.}
   switches: {value: 240, description: Switches in the clock.}
-  ramp_tau: {value: 3 s, description: The time constant of the ramp's neurons.}
+  ramp_tau: {value: 4 s, description: The time constant of the ramp's neurons.}
   ramp_cells: {value: 200, description: Ramp neurons of each kind.}
   activation: {value: linear, choices: [linear, logistic], description: Of the ramp's neurons.}
   mistuning: {value: 0, description: The share by which the ramp's feedback exceeds 1 / (1 - gamma).}
@@ -18,13 +18,14 @@ parameters:
   hop: {value: 1 ms, description: The delay from one stage to the next.}
   # Noise latches the trigger a little early, and the switches take time to turn on. These two are fitted to the mean
   # response of the rate equations at 2 to 16 s.
-  reach: {value: 0.94, description: The share of the threshold that the ramp has reached when the trigger latches.}
-  latency: {value: 200 ms, description: The part of the response time that does not depend on the clock speed.}
-  fastest: {value: "min(1.2 s, interval - latency)", description: The ramp's time to the threshold with every switch active.}
+  reach: {value: 0.96, description: The share of the threshold that the ramp has reached when the trigger latches.}
+  latency: {value: 190 ms, description: The part of the response time that does not depend on the clock speed.}
+  fastest: {value: "min(1.25 s, interval - latency)", description: The ramp's time to the threshold with every switch active.}
   full_drive: threshold * ramp_tau / fastest
   offset_share: offset / full_drive
   share: {value: "round(reach * fastest / (interval - latency) + offset_share, 1 / switches)", description: S.}
   pulse: threshold / z
+  cv: {value: sqrt((1 + gamma) / (1 - gamma) / z), description: What equation 23 predicts.}
 parts:
   start:
     use: population.yaml
@@ -56,7 +57,14 @@ projections:
   - {<<: *link, from: ramp.e, to: trigger.e, weight: trigger.gain / (ramp.spike_rate * trigger.tau)}
   # The trigger's inhibitory cells turn the start switch off and run the ramp down, which releases the trigger.
   - &reset {from: trigger.i, to: start.e, connect: all-to-all, weight: -0.04, delay: 10 ms}
-  - {<<: *reset, to: ramp.e, weight: -0.003}
-  - {<<: *reset, to: ramp.i, weight: -0.003}
+  - {<<: *reset, to: ramp.e, weight: -0.002}
+  - {<<: *reset, to: ramp.i, weight: -0.002}
+record:
+  rates:
+    - {population: start.e, bin: 100 ms}
+    - {population: clock.e, bin: 100 ms}
+    - {population: ramp.e, bin: 100 ms}
+    - {population: trigger.e, bin: 100 ms}
+  trials: 1
 measures:
   response: {first_spike: trigger.output.cell}

@@ -34,7 +34,7 @@ internal sealed class StochasticDynamics(PopulationValues values) : NeuronDynami
     {
         ref State neuron = ref Unsafe.As<double, State>(ref state[0]);
         ref readonly Constants own = ref Of(context.Neuron);
-        neuron.X *= Math.Exp(-own.Leak * elapsed.Picoseconds);
+        neuron.X *= Decay(own.Leak * elapsed.Picoseconds);
         neuron.Wait -= neuron.Bound * elapsed.Picoseconds;
         bool fired = false;
         if (neuron.Wait <= 0 && neuron.Bound > 0)
@@ -53,7 +53,7 @@ internal sealed class StochasticDynamics(PopulationValues values) : NeuronDynami
     public override double Sample(ReadOnlySpan<double> state, Duration elapsed, int variable, in NeuronContext context)
     {
         ref readonly Constants own = ref Of(context.Neuron);
-        double x = state[0] * Math.Exp(-own.Leak * elapsed.Picoseconds);
+        double x = state[0] * Decay(own.Leak * elapsed.Picoseconds);
         return variable == 0 ? x : own.TopRate * Activation(x, own) / _members / MillisecondsPerPicosecond;
     }
 
@@ -69,6 +69,19 @@ internal sealed class StochasticDynamics(PopulationValues values) : NeuronDynami
                 midpoint[neuron],
                 slope[neuron])),
         ];
+    }
+
+    /// <summary>exp(-age). A busy pool is updated so often that a short series is right to the last digit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Decay(double age)
+    {
+        if (age > 1.0 / 256)
+        {
+            return Math.Exp(-age);
+        }
+
+        double square = age * age;
+        return 1 - age + square * (0.5 - age * (1.0 / 6) + square * (1.0 / 24 - age * (1.0 / 120)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -10,23 +10,22 @@ internal enum RateActivation
 }
 
 /// <summary>One population of the rate equations. <paramref name="Weight"/> is that from the population before it.</summary>
-internal sealed record RateUnit(double Tau, double Feedback, double Gamma, double Beta, double SpikeRate, double Weight);
+internal sealed record RateUnit(
+    RateActivation Activation, double Tau, double Feedback, double Gamma, double Beta, double SpikeRate, double Weight, double Initial);
 
 /// <summary>
-/// Euler-Maruyama paths of a row of populations that start at zero. A spike of weight w adds w squared to the variance,
+/// Euler-Maruyama paths of a row of populations. A spike of weight w adds w squared to the variance,
 /// where the printed equation 5 has w.
 /// </summary>
 internal sealed class RateCircuit(RateUnit[] units, double[] drive, double pulse, double step)
 {
-    public required RateActivation Activation { get; init; }
-
     /// <summary>Whether the state is the level, as in equation 5, or the leaky sum that the activation turns into one.</summary>
     public required bool SquashesInput { get; init; }
 
     /// <summary>When the last population first reaches a level; not a number if it never does.</summary>
     public double TimeToReach(double threshold, RandomSequence noise)
     {
-        double[] states = new double[units.Length];
+        double[] states = InitialStates();
         double level = LastLevel(states);
         for (int index = 0; index < drive.Length; index++)
         {
@@ -48,7 +47,7 @@ internal sealed class RateCircuit(RateUnit[] units, double[] drive, double pulse
         int paths = 0;
         foreach (RandomSequence start in noises)
         {
-            (double[] states, RandomSequence noise) = (new double[units.Length], start);
+            (double[] states, RandomSequence noise) = (InitialStates(), start);
             sums[0] += LastLevel(states);
             for (int index = 0; index < drive.Length; index++)
             {
@@ -84,11 +83,13 @@ internal sealed class RateCircuit(RateUnit[] units, double[] drive, double pulse
         return LastLevel(states);
     }
 
+    private double[] InitialStates() => Array.ConvertAll(units, unit => unit.Initial);
+
     private double LastLevel(double[] states) => Level(states[^1], units[^1]);
 
     private double Level(double state, RateUnit unit) => SquashesInput ? state : Squash(state, unit);
 
-    private double Squash(double input, RateUnit unit) => Activation switch
+    private static double Squash(double input, RateUnit unit) => unit.Activation switch
     {
         RateActivation.Logistic => 1 / (1 + Math.Exp(-4 * (input - unit.Beta))),
         RateActivation.Linear => Math.Clamp(input - unit.Beta + 0.5, 0, 1),

@@ -22,6 +22,10 @@ internal sealed class RateEquationsModel : ReducedModel
         {
             Choices = ["logistic", "linear", "unclipped"],
         },
+        new("downstream", Dimension.None, "The activation of the populations after the first.")
+        {
+            Choices = ["same", "logistic", "linear", "unclipped"],
+        },
         new("form", Dimension.None, "paper squashes the input and then leaks (equation 5); neuron leaks and then squashes.")
         {
             Choices = ["paper", "neuron"],
@@ -53,6 +57,7 @@ internal sealed class RateEquationsModel : ReducedModel
             IsOptional = true,
         },
         new("weight", Dimension.None, "The weight from each population to the next; 1 by default.") { IsOptional = true },
+        new("initial", Dimension.None, "Each one's state at the start; 0 by default.") { IsOptional = true },
         new("drive", Dimension.None, "The net input to the first population: one value, or one for each of 'times'."),
         new("times", Dimension.Time, "The drive runs straight between these; a repeated time makes a step.")
         {
@@ -73,7 +78,6 @@ internal sealed class RateEquationsModel : ReducedModel
         double step = duration / steps;
         var circuit = new RateCircuit(units, ReadDrive(inputs, (int)steps, step), inputs["pulse"], step)
         {
-            Activation = Enum.Parse<RateActivation>(inputs.Choice("activation"), ignoreCase: true),
             SquashesInput = inputs.Choice("form") == "paper",
         };
         RandomKey key = RandomKey.FromSeed((ulong)inputs.Seed).Child(Name);
@@ -113,12 +117,15 @@ internal sealed class RateEquationsModel : ReducedModel
         return
         [
             .. Enumerable.Range(0, count).Select(unit => new RateUnit(
+                Enum.Parse<RateActivation>(
+                    inputs.Choice(unit == 0 || inputs.Choice("downstream") == "same" ? "activation" : "downstream"), ignoreCase: true),
                 Tau: inputs.List("tau")[unit],
                 Feedback: Read("feedback", unit, count, 0),
                 Gamma: Read("gamma", unit, count, 0),
                 Beta: Read("beta", unit, count, 0.5),
                 SpikeRate: Read("spike_rate", unit, count, double.PositiveInfinity),
-                Weight: unit == 0 ? 0 : Read("weight", unit - 1, count - 1, 1))),
+                Weight: unit == 0 ? 0 : Read("weight", unit - 1, count - 1, 1),
+                Initial: Read("initial", unit, count, 0))),
         ];
     }
 

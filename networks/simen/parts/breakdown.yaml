@@ -1,0 +1,20 @@
+format: 1
+extends: fixed-interval.yaml
+description: What the studies share in which the circuit no longer reduces to the diffusion.
+compare:
+  diffusion:
+    claim: The mean or the CV departs from that of the diffusion by over 10%.
+    expect: differs
+    measure: response
+    statistic: [mean, cv]
+    theory: {model: inverse-gaussian, mean: interval, cv: cv}
+    tolerance: 10%
+figures:
+  breakdown:
+    title: Scale invariance breaks down
+    caption: The diffusion predicts the dashed lines.
+    x: interval
+    panels: measure
+    curve:
+      - {measure: response / interval, label: response / interval}
+      - {measure: response, statistic: cv, theory: rate_cv}

@@ -1,0 +1,7 @@
+# The paper sets the ramp's beta above 0.5, so that it runs down without input (equation 8). The pulses that cancel this
+# offset add noise but no drift, and there are more of them in a long interval.
+format: 1
+extends: parts/breakdown.yaml
+description: Clock pulses that only cancel the ramp's offset make the CV grow with the interval.
+sweep: {offset: [0.1, 0.4], interval: [2 s, 6 s, 16 s]}
+quick: {trials: 10, parameters: {paths: 100, offset: 0.4}, sweep: {interval: [2 s, 4 s]}}

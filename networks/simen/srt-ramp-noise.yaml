@@ -1,0 +1,9 @@
+# Equation 10. The ramp's own spikes add variance in proportion to the time for which it runs. A small ramp is also a noisy
+# input for the trigger, which latches early.
+format: 1
+extends: parts/breakdown.yaml
+description: The spikes of a fast or small ramp make the CV grow with the interval.
+sweep:
+  together: {ramp_tau: [400 ms, 4 s], ramp_cells: [200, 20]}
+  interval: [2 s, 6 s, 16 s]
+quick: {trials: 10, parameters: {paths: 100, ramp_tau: 400 ms, ramp_cells: 200}, sweep: {interval: [2 s, 4 s]}}
