@@ -11,9 +11,9 @@ parameters:
 populations:
   excitation: {rate: drive * unit_rate, stop: input_end}
   inhibition: {rate: gamma * drive * unit_rate, stop: input_end}
-run: {duration: trial_end, trials: 60}
+run: {duration: trial_end, trials: 200}
 sweep: {tuning: [0.75, 1, 1.25]}
-quick: {trials: 6, parameters: {paths: 50}}
+quick: {trials: 5, parameters: {paths: 50}}
 measures:
   driven: {rate: e, from: input_end - window, to: input_end}
   left: {rate: e, from: trial_end - window}
@@ -45,6 +45,6 @@ compare:
 figures:
   levels:
     title: Leaking, integrating and latching (figure 1b)
-    time_course: [{rate: e}]
+    time_course: [{rate: e, theory: {<<: *equation, top_rate: top_rate, curve: rate, at: t}}]
     series: tuning
     x_lines: {input ends: input_end}

@@ -10,8 +10,8 @@ parameters:
   feedback: 1.5 / (1 - gamma)
   beta: 1.5
   tau: 100 ms
-  top_rate: 10 Hz
-  cells: max(5, ceil(20 * pulse_rate / top_rate))
+  top_rate: max(10 Hz, 4 * pulse_rate)
+  cells: 5
 parts:
   excite: {use: relay.yaml}
   inhibit: {use: relay.yaml}

@@ -25,6 +25,7 @@ parameters:
   offset_share: offset / full_drive
   share: {value: "round(reach * fastest / (interval - latency) + offset_share, 1 / switches)", description: S.}
   pulse: threshold / z
+  active_weight: {value: 0.3, description: From a start neuron to an active clock switch. It gives an input of 6.}
   cv: {value: sqrt((1 + gamma) / (1 - gamma) / z), description: What equation 23 predicts.}
 parts:
   start:
@@ -49,7 +50,7 @@ populations:
   cue: {model: spike-source, times: [0 ms]}
 projections:
   - &link {from: cue, to: start.e, connect: all-to-all, weight: 3, delay: hop}
-  - {<<: *link, from: start.e, to: clock.e, weight: 6 / (start.spike_rate * clock.tau), active: share, name: start_to_clock}
+  - {<<: *link, from: start.e, to: clock.e, weight: active_weight, active: share, name: start_to_clock}
   - {<<: *link, from: clock.excite.cell, to: ramp.e, weight: pulse}
   - {<<: *link, from: clock.excite.cell, to: ramp.i, weight: pulse}
   - {<<: *link, from: clock.inhibit.cell, to: ramp.e, weight: -pulse}

@@ -32,6 +32,8 @@ public static class BuiltInServices
 
         // Learning rules
         services.AddSingleton<RuleKind, HebbianKind>();
+        services.AddSingleton<RuleKind, LateTimerKind>();
+        services.AddSingleton<RuleKind, EarlyTimerKind>();
 
         // Reduced models
         foreach (ReducedModel model in BuiltInModels.All)

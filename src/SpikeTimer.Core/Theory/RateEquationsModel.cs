@@ -39,6 +39,7 @@ internal sealed class RateEquationsModel : ReducedModel
         {
             IsOptional = true,
         },
+        Keys.Positive("top_rate", Dimension.Rate, "A neuron's rate at a level of 1. Adds the curve 'rate'.") with { IsOptional = true },
         Keys.Count("paths", "How many paths are simulated.") with { Default = 2000 },
         Keys.Latency,
     ];
@@ -96,10 +97,13 @@ internal sealed class RateEquationsModel : ReducedModel
             return double.Lerp(levels[before], levels[before + 1], place - before);
         }
 
+        var level = new PredictedCurve("level", Dimension.None, Keys.Axis("time", Dimension.Time, 0, latency + duration), LevelAt);
         return new()
         {
             Values = [new("final_level", Dimension.None, levels[^1])],
-            Curves = [new("level", Dimension.None, Keys.Axis("time", Dimension.Time, 0, latency + duration), LevelAt)],
+            Curves = inputs.Find("top_rate") is double top
+                ? [level, new("rate", Dimension.Rate, level.Axis, time => top * LevelAt(time))]
+                : [level],
         };
     }
 

@@ -2,7 +2,6 @@ using SpikeTimer.Description;
 using SpikeTimer.Kernel;
 using SpikeTimer.Neurons;
 using SpikeTimer.Randomness;
-using SpikeTimer.Wiring;
 using static SpikeTimer.Tests.Kernel.Rig;
 
 namespace SpikeTimer.Tests.Neurons;
@@ -18,7 +17,7 @@ public sealed class StochasticNeuronTests
     [InlineData("logistic", 8, 0.9)]
     [InlineData("linear", 1, 0.2)]
     [InlineData("linear", 8, 0.6)]
-    public void Rescaled_by_the_rate_the_intervals_are_exponential(string activation, int size, double midpoint)
+    public void RescaledByTheRateTheIntervalsAreExponential(string activation, int size, double midpoint)
     {
         var circuit = new Circuit(
             [Source("up", 1, 0.06), Source("down", 1, 0.03), Stochastic("cells", size, activation, ("midpoint", Fixed(midpoint)))],
@@ -32,7 +31,7 @@ public sealed class StochasticNeuronTests
     }
 
     [Fact]
-    public void Each_neuron_of_a_sparse_recurrent_network_follows_its_own_rate()
+    public void EachNeuronOfASparseRecurrentNetworkFollowsItsOwnRate()
     {
         const int Size = 12;
         Edge[] edges = [.. Enumerable.Range(0, 3 * Size).Select(n => new Edge(n % Size, (5 * n + n / Size) % Size, n % 4 == 0 ? -0.5 : 0.2))];
@@ -51,7 +50,7 @@ public sealed class StochasticNeuronTests
     }
 
     [Fact]
-    public void A_pool_has_the_law_of_explicit_synapses()
+    public void APoolHasTheLawOfExplicitSynapses()
     {
         const int Size = 10, Trials = 3000;
         Circuit Recurrent(ConnectionRule rule, double weight) => new(
@@ -83,7 +82,7 @@ public sealed class StochasticNeuronTests
     }
 
     [Fact]
-    public void A_pool_holds_one_synapse_for_each_source()
+    public void APoolHoldsOneSynapseForEachSource()
     {
         var circuit = new Circuit([Stochastic("cells", 100_000, "linear")], [AllToAll("cells", "cells", 1e-6, 1)]);
         Assert.Equal(100_000, Wire(circuit).Projections[0].Count);
@@ -93,7 +92,7 @@ public sealed class StochasticNeuronTests
     [InlineData(1, 0.35, 11)]
     [InlineData(6, 0.45, 15)]
     [InlineData(6, 0, 0)]
-    public void Only_the_active_share_of_targets_is_driven(int copies, double share, int driven)
+    public void OnlyTheActiveShareOfTargetsIsDriven(int copies, double share, int driven)
     {
         var circuit = new Circuit(
             [Given("cue", 0), Stochastic("cells", 30, "linear", ("tau_m", Fixed(double.PositiveInfinity))) with { Copies = new(copies, true) }],
@@ -104,7 +103,7 @@ public sealed class StochasticNeuronTests
     [Theory]
     [InlineData(1)]
     [InlineData(5)]
-    public void Pools_fire_as_on_the_plain_path(int copies)
+    public void PoolsFireAsOnThePlainPath(int copies)
     {
         var each = new Copies(copies, Alike: true);
         var circuit = new Circuit(
@@ -123,7 +122,7 @@ public sealed class StochasticNeuronTests
     }
 
     [Fact]
-    public void Samples_give_the_sum_and_the_rate_of_one_member()
+    public void SamplesGiveTheSumAndTheRateOfOneMember()
     {
         var circuit = new Circuit([Given("cue", 9), Stochastic("cells", 5, "linear")], [AllToAll("cue", "cells", 0.8, 1)]);
         TrialPlan plan = ObserveAll(circuit, 30) with { Probes = [new("cells", "x", [4], Ms(10)), new("cells", "rate", [4], Ms(10))] };
@@ -134,7 +133,7 @@ public sealed class StochasticNeuronTests
     }
 
     [Fact]
-    public void A_poisson_source_follows_a_rate_that_varies_in_time()
+    public void APoissonSourceFollowsARateThatVariesInTime()
     {
         using var folder = new ScratchFolder();
         Circuit circuit = Load(folder.Write("wave.yaml", """

@@ -1,0 +1,85 @@
+# Simen and others (2011), figures 6 and 7. A response earns more the closer it comes to the deadline, and nothing after it.
+# The rules learn the deadline as before, and a second trigger with a lower threshold responds one SD ahead of it.
+# Each of the run's trials is one subject. Their range of CVs and the floor under the deadline are ours.
+format: 1
+extends: parts/learner.yaml
+description: Subjects learn a deadline that keeps changing, and respond just before it.
+parameters:
+  interval: 8 s
+  target: {value: 8 s, description: The deadline.}
+  session: {value: 84, description: Trials for each subject.}
+  # A learned duration carries the noise of the trials that it was learned in.
+  aim: {value: 1 - cv * sqrt(2 / (2 - learning_rate)), description: The response threshold over the trigger's.}
+parts:
+  decision: {use: parts/trigger.yaml, parameters: {gamma: gamma, threshold: aim * threshold}}
+projections:
+  - {from: ramp.e, to: decision.e, connect: all-to-all, weight: decision.gain / (ramp.spike_rate * decision.tau), delay: hop}
+  - {name: responded, from: decision.output.cell}
+schedule:
+  trials: session
+  sequence: alike
+  draw: {step: normal(0, 1)}
+  blocks:
+    # Shape 21 and scale 1/3, from 4 to 20 trials. The walk is equation 16.
+    - trials: gamma(7, sqrt(21) / 3, 3.5, 20.5)
+      set:
+        target: max(2 s, previous.target + 0.8 * (8 s - previous.target) + 0.5 * previous.target * step)
+        z: (1 + gamma) / (1 - gamma) / (0.05 + 0.004 * mod(subject, 17)) ^ 2
+run: {trials: 17}
+quick: {trials: 1, parameters: {session: 12}}
+measures:
+  response: {first_spike: decision.output.cell}
+  missed: response > target
+  error: 1 - response / target
+  reward: if(missed, 0, 0.25 * exp(-6 * error))
+compare:
+  surprised:
+    claim: On the first trial of a block, responses do not track the deadline.
+    measure: response
+    where: block_trial == 0
+    statistic: {r_squared: target}
+    at_most: 0.5
+  tracks:
+    claim: From the second trial on they do.
+    measure: response
+    where: block_trial >= 1 and block_trial <= 3
+    by: block_trial
+    statistic: {r_squared: target}
+    at_least: 0.7
+  misses:
+    claim: Aiming one SD early, subjects then miss about one deadline in six.
+    measure: missed
+    where: block_trial >= 1
+    between: [0.1, 0.25]
+  aim:
+    claim: Each subject's mean response is near the one that earns the most at their CV.
+    measure: response / target
+    where: block_trial >= 1
+    by: subject
+    theory: {model: aim-point, cv: {cv: response / target}, value: best_aim}
+    tolerance: 0.1
+figures:
+  session:
+    title: One subject's session (figure 6a)
+    scatter: [response, target]
+    x: subject_trial
+    where: subject == 0
+    series: measure
+  by_trial:
+    title: Error, misses and R squared by trial in the block (figure 6b to g)
+    caption: Error and R squared are of the responses that were on time.
+    x: block_trial + 1
+    x_label: trial in the block
+    panels: measure
+    columns: 3
+    curve:
+      - {measure: error, where: block_trial < 4 and not missed}
+      - {measure: missed, where: block_trial < 4}
+      - {measure: response, statistic: {r_squared: target}, where: block_trial < 4 and not missed}
+  aim:
+    title: Aim against CV, with a point for each subject (figure 7)
+    curve: response / target
+    where: block_trial >= 1
+    x: {statistic: cv}
+    by: subject
+    theory: aim
