@@ -6,39 +6,42 @@ description: Memory units die at random, and the timer fires when fewer than n o
 parameters:
   m: {value: 70, description: Memory units.}
   n: {value: 15, description: How many of them keep the threshold unit firing.}
-  tau: {value: 500 ms, description: The mean lifetime of a memory unit.}
+  tau: {value: 500 ms, description: The time constant of a memory unit's survival.}
   loop: {value: 5 ms, description: The time round a unit's feedback loop.}
-  release: {value: exp(-loop / tau), description: The probability that a unit survives a loop.}
-  hop: {value: loop / 5, description: The delay from one layer to the next.}
+  release: {value: exp(-loop / tau), description: The probability that a unit survives a loop (equation 1).}
+  hop: {value: "min(1 ms, loop / 5)", description: The delay from one layer to the next.}
+  latency: {value: 2 * hop, description: From the loop in which too few units fire to the response.}
+  burst_interval: {value: hop / 2, description: Between the three spikes of the response.}
 populations:
   start: {model: spike-source, times: [0 ms]}
   # The membranes are fast, so that nothing is left of one loop's input at the next.
   memory: &unit
-    {model: lif, size: m, synapse: delta, tau_m: loop / 12, v_rest: -70 mV, v_threshold: -55 mV, refractory: loop / 20}
+    {model: lif, size: m, synapse: delta, tau_m: loop / 20, v_rest: -70 mV, v_threshold: -55 mV, refractory: hop / 4}
   threshold: {<<: *unit, size: 1}
   offset: {<<: *unit, size: 1}
 projections:
   - {from: start, to: memory, connect: all-to-all, weight: 20 mV, delay: 0 ms}
-  - {from: memory, to: memory, connect: one-to-one, weight: 20 mV, delay: loop, release: release}
+  - {name: feedback, from: memory, to: memory, connect: one-to-one, weight: 20 mV, delay: loop, release: release}
   - {from: memory, to: threshold, connect: all-to-all, weight: 15 mV / (n - 0.5), delay: hop}
   # Each spike of the threshold unit prepares a burst for one loop later, and vetoes the burst of the one before.
-  - {from: threshold, to: offset, connect: all-to-all, weight: -1500 mV, delay: hop}
   - {from: threshold, to: offset, connect: all-to-all, weight: 20 mV, delay: hop + loop}
-  - {from: threshold, to: offset, connect: all-to-all, weight: 20 mV, delay: hop + 1.1 * loop}
-  - {from: threshold, to: offset, connect: all-to-all, weight: 20 mV, delay: hop + 1.2 * loop}
+  - {from: threshold, to: offset, connect: all-to-all, weight: 20 mV, delay: hop + loop + burst_interval}
+  - {from: threshold, to: offset, connect: all-to-all, weight: 20 mV, delay: hop + loop + 2 * burst_interval}
+  - {from: threshold, to: offset, connect: all-to-all, weight: -20 mV, delay: hop}
+  - {from: threshold, to: offset, connect: all-to-all, weight: -20 mV, delay: hop + burst_interval}
+  - {from: threshold, to: offset, connect: all-to-all, weight: -20 mV, delay: hop + 2 * burst_interval}
 run:
-  duration: tau * (log(m) + 30) + 4 * loop
+  duration: tau * (log(m) + 30) + 4 * loop      # all units have died by then, but for once in 10^13 trials
   trials: 5000
   stop: [{spike: offset, wait: loop}]
 record: {spikes: [memory, threshold, offset], trials: 3}
 measures:
   response: {first_spike: offset}
 compare:
-  # The burst comes one loop after the threshold unit's last spike, and the two hops between layers are the latency.
   law:
     claim: Response times follow equation 2, on the lattice of the feedback loop.
     kind: exact
     measure: response
     statistic: [distribution, mean, sd, skewness]
-    theory: {model: bugmann-timer, m: m, n: n, tau: tau, loop: loop, latency: 2 * hop}
+    theory: {model: bugmann-timer, m: m, n: n, tau: tau, loop: loop, latency: latency}
 quick: {trials: 300}
