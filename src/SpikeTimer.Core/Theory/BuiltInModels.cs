@@ -8,6 +8,8 @@ internal static class BuiltInModels
         new BugmannTimerModel(),
         new BugmannDiscriminationModel(),
         new BugmannTableModel(),
+        new BugmannMotorModel(),
+        new BugmannClustersModel(),
         new ExponentialModel(),
         new ExponentialTailModel(),
         new PoissonBinomialModel(),

@@ -1,0 +1,58 @@
+# Bugmann (1998), figure 1, with the clusters of figure 2 in layer 1. The paper never builds this; the readout is ours.
+# Each memory unit of the timer becomes one cluster's readout. Its feedback is reliable but just too weak, so it fires
+# once a loop for as long as its cluster has fired since the loop before. Times count from the removal of the input.
+format: 1
+extends: timer.yaml
+description: The whole timer from 70 identically wired clusters of 100 neurons, each with a spiking readout.
+parameters:
+  weight: {value: 549 pA, description: The peak current of a synapse within a cluster.}
+  wiring: {value: alike, choices: [alike, different], description: Whether all clusters have the same wiring.}
+  wiring_seed: {value: 1, description: Picks the wirings.}
+  release: 1
+  tau:
+  latency: {value: 3 * hop + 1.5 * loop, description: The mean time from the deciding cluster's last spike to the response.}
+parts:
+  cluster: {use: cluster.yaml, parameters: {weight: weight}, copies: m, wiring: wiring}
+populations:
+  start: {times: [cluster.input_end]}
+  memory: {tau_m: loop, refractory: 0 ms}
+projections:
+  - {name: feedback, weight: 14.99 mV}
+  - {from: cluster.neurons, to: memory, by_copy: true, connect: all-to-all, weight: 0.03 mV, delay: hop}
+run:
+  duration: 10 s
+  trials: 150
+  wiring_seed: wiring_seed
+  stop: [{spike: offset, wait: 20 ms}]
+record: {trials: 1}
+measures:
+  response: {first_spike: offset, origin: cluster.input_end}
+  lifetime: {last_spike: cluster.neurons, each_copy: true, origin: cluster.input_end, silence: 20 ms}
+compare:
+  law:
+  survival_curves:
+    claim: The clusters' measured survival curves predict the response times.
+    measure: response
+    theory: {model: poisson-binomial, n: n, lifetimes: lifetime, latency: latency}
+    tolerance: 0.2
+  survival_curves_mean:
+    claim: They predict the mean response to within 5%.
+    measure: response
+    statistic: mean
+    theory: {model: poisson-binomial, n: n, lifetimes: lifetime, latency: latency}
+    tolerance: 5%
+  equation_2:
+    claim: So does equation 2, with the tail's time constant, once the plateau is added to the latency.
+    measure: response
+    statistic: mean
+    theory: {model: bugmann-clusters, n: n, lifetimes: lifetime, after: cluster.tail_start, latency: latency}
+    tolerance: 5%
+  equation_2_alone:
+    claim: Equation 2 with no plateau does not give the distribution.
+    kind: exact
+    measure: response
+    theory: {model: bugmann-clusters, n: n, lifetimes: lifetime, latency: latency}
+    expect: differs
+figures:
+  response: {title: Response times of a timer made of clusters, histogram: response, theory: [survival_curves, equation_2, equation_2_alone]}
+quick: {trials: 5, parameters: {m: 12, n: 4}}
