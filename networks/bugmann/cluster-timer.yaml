@@ -12,7 +12,7 @@ parameters:
   tau:
   latency: {value: 3 * hop + 1.5 * loop, description: The mean time from the deciding cluster's last spike to the response.}
 parts:
-  cluster: {use: cluster.yaml, parameters: {weight: weight}, copies: m, wiring: wiring}
+  cluster: {use: parts/cluster.yaml, parameters: {weight: weight}, copies: m, wiring: wiring}
 populations:
   start: {times: [cluster.input_end]}
   memory: {tau_m: loop, refractory: 0 ms}
@@ -45,7 +45,7 @@ compare:
     claim: So does equation 2, with the tail's time constant, once the plateau is added to the latency.
     measure: response
     statistic: mean
-    theory: {model: bugmann-clusters, n: n, lifetimes: lifetime, after: cluster.tail_start, latency: latency}
+    theory: {model: bugmann-clusters, n: n, lifetimes: lifetime, after: 200 ms, latency: latency}
     tolerance: 5%
   equation_2_alone:
     claim: Equation 2 with no plateau does not give the distribution.

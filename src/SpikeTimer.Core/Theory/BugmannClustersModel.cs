@@ -27,11 +27,11 @@ internal sealed class BugmannClustersModel : ReducedModel
         Sample[] clusters = [.. inputs.Measured("lifetimes").Cast<SampledLaw>().Select(law => law.Sample)];
         BugmannTimerModel.RequireThresholdWithin(clusters.Length, inputs);
         double after = inputs["after"];
-        ValueCounts.Cell[] Later(Func<Sample, ValueCounts> pick) =>
-            [.. clusters.SelectMany(cluster => pick(cluster).Cells).Where(cell => cell.Low > after)];
-        (ValueCounts.Cell[] died, ValueCounts.Cell[] lasted) = (Later(cluster => cluster.Values), Later(cluster => cluster.Censored));
+        ValueCell[] Later(Func<Sample, ValueCounts> pick) =>
+            [.. clusters.SelectMany(cluster => pick(cluster).Cells).Where(cell => cell.Middle > after)];
+        (ValueCell[] died, ValueCell[] lasted) = (Later(cluster => cluster.Values), Later(cluster => cluster.Censored));
 
-        double tau = died.Concat(lasted).Sum(cell => cell.Count * (((cell.Low + cell.High) / 2) - after)) / died.Sum(cell => cell.Count);
+        double tau = died.Concat(lasted).Sum(cell => cell.Count * (cell.Middle - after)) / died.Sum(cell => cell.Count);
         double plateau = after + (tau * Math.Log(clusters.Average(cluster => 1 - cluster.Cdf.At(after))));
         return new()
         {
