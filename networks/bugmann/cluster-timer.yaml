@@ -5,7 +5,7 @@ format: 1
 extends: timer.yaml
 description: The whole timer from 70 identically wired clusters of 100 neurons, each with a spiking readout.
 parameters:
-  weight: {value: 549 pA, description: The peak current of a synapse within a cluster.}
+  weight: {value: 552.5 pA, description: The peak current of a synapse within a cluster.}
   wiring: {value: alike, choices: [alike, different], description: Whether all clusters have the same wiring.}
   wiring_seed: {value: 1, description: Picks the wirings.}
   release: 1

@@ -4,7 +4,7 @@ description: A cluster of 100 neurons keeps itself firing until too many of its 
 parameters:
   cells: {value: 100, description: Neurons in the cluster.}
   targets: {value: round(0.1 * cells), description: How many of the others each one excites.}
-  weight: {value: 555 pA, description: The peak current of a synapse within the cluster.}
+  weight: {value: 552.5 pA, description: The peak current of a synapse within the cluster.}
   release: {value: 0.5, description: The probability that it passes a spike.}
   wiring_seed: {value: 1, description: Picks the wiring and the delays.}
   tail_start: {value: 200 ms, description: The lifetime from which the tail is fitted.}

@@ -57,6 +57,8 @@ compare:
     measure: "yes"
     theory: {model: bugmann-discrimination, m: m, n: n, tau: tau, loop: loop, window: window, test: test + loop / 2}
 figures:
+  response:
+  activity:
   figure-6:
     title: The probability of "yes" against the test tone (the model's curves of figure 6)
     curve: "yes"

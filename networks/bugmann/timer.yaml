@@ -44,4 +44,9 @@ compare:
     measure: response
     statistic: [distribution, mean, sd, skewness]
     theory: {model: bugmann-timer, m: m, n: n, tau: tau, loop: loop, latency: latency}
+figures:
+  response: {title: Response times of the spiking timer against equation 2, histogram: response, x_label: response time}
+  activity:
+    title: One trial, in which units die one by one until the offset detector answers
+    time_course: [raster: memory, raster: [threshold, offset]]
 quick: {trials: 300}

@@ -5,7 +5,7 @@ description: Neurons that excite each other through unreliable synapses, and a b
 parameters:
   cells: {value: 100, description: Neurons in the cluster.}
   targets: {value: round(0.1 * cells), description: How many of the others each one excites.}
-  weight: {value: 555 pA, description: The peak current of a synapse within the cluster.}
+  weight: {value: 552.5 pA, description: The peak current of a synapse within the cluster.}
   release: {value: 0.5, description: The probability that it passes a spike.}
   delay: {value: "uniform(1 ms, 3 ms)", description: Its delay.}
   threshold: {value: 15 mV, description: The height of the threshold above rest.}

@@ -1,0 +1,5 @@
+format: 1
+extends: cluster-timer.yaml
+description: The whole timer from 70 clusters that each have their own wiring, and so their own lifetime.
+parameters: {wiring: different}
+quick: {trials: 5, parameters: {m: 12, n: 4}}

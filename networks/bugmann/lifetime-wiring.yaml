@@ -1,0 +1,13 @@
+format: 1
+extends: lifetime-weight.yaml
+description: The lifetimes of twelve clusters that differ only in the seed of their wiring.
+sweep: {wiring_seed: range(1, 12, 1)}
+compare:
+  longer:
+  wiring:
+    claim: The median lifetime is not the same for all wirings, even to within a factor of 1.5.
+    measure: lifetime
+    statistic: median
+    across: {constant: wiring_seed, tolerance: 50%}
+    expect: differs
+quick: {trials: 10, sweep: {wiring_seed: [1, 2]}}
