@@ -44,14 +44,14 @@ internal sealed class ReplayKeys(IReadOnlyList<SpikeReader> readers)
     /// <summary>Without <c>trials</c>, a run has as many as its recordings. It may not ask for more than they give.</summary>
     public static RunSettings FitTrials(RunSettings run, Setting trials, Circuit circuit)
     {
-        RecordedTrains? shortest = circuit.Populations.OfType<GivenSpikesPopulation>().Select(population => population.Trains)
-            .OfType<RecordedTrains>().Where(trains => trains.TrialLimit is not null).MinBy(trains => trains.TrialLimit);
+        RecordedTrains[] played = [.. circuit.Populations.OfType<GivenSpikesPopulation>().Select(population => population.Trains).OfType<RecordedTrains>()];
+        RecordedTrains? shortest = played.Where(trains => trains.TrialLimit is not null).MinBy(trains => trains.TrialLimit);
         if (trials.IsGiven && run.Trials > shortest?.TrialLimit)
         {
             trials.Attempt<object>(() => throw new InputException([shortest.TooManyTrials]));
         }
 
-        return trials.IsGiven ? run : run with { Trials = shortest?.TrialLimit ?? run.Trials };
+        return trials.IsGiven ? run : run with { Trials = shortest?.TrialLimit ?? played.Min(trains => trains.Trials) ?? run.Trials };
     }
 
     /// <summary>Null where something is wrong. <paramref name="size"/> is null where the file must give it.</summary>

@@ -16,14 +16,23 @@ internal static class ClusterFilter
         List<(string Label, int Unit)> known = [];
         long[] counts = [];
         source.HasUsedLabels = true;
-        foreach (RecordedSpike spike in spikes)
+        void AdmitNewClusters()
         {
-            while (spike.Unit >= known.Count)
+            while (known.Count < clusters.Count)
             {
                 RecordedUnit cluster = clusters[known.Count];
                 string label = labelOf(cluster);
                 known.Add((label, wanted.Length == 0 || wanted.Contains(label) ? source.Unit(cluster.Id, cluster.Population) : -1));
-                Array.Resize(ref counts, Math.Max(counts.Length, (int)BitOperations.RoundUpToPowerOf2((uint)known.Count)));
+            }
+
+            Array.Resize(ref counts, (int)BitOperations.RoundUpToPowerOf2((uint)known.Count));
+        }
+
+        foreach (RecordedSpike spike in spikes)
+        {
+            if (spike.Unit >= known.Count)
+            {
+                AdmitNewClusters();
             }
 
             counts[spike.Unit]++;
@@ -33,6 +42,7 @@ internal static class ClusterFilter
             }
         }
 
+        AdmitNewClusters();
         if (known.Count > 0 && known.All(cluster => cluster.Unit < 0))
         {
             throw source.Fault(

@@ -148,7 +148,7 @@ internal sealed class Recording
         : Source.Start.StartsWith((ReadOnlySpan<byte>)[0x1F, 0x8B]) ? Source.Fault("The file is compressed with gzip.", "Unpack it first.")
         : Source.Fault(
             "The contents are not in a known spike format.",
-            "Give NWB 2, SONATA, Phy, NEST, NumPy, Neuroscope, MATLAB 5 or later, a text table or a run folder.");
+            "Give NWB 2, SONATA, Phy, NEST, NumPy, Neuroscope, MATLAB, a text table or a run folder.");
 
     private sealed class Tally
     {

@@ -34,8 +34,11 @@ internal sealed class RecordedTrains : SpikeTrains
 
     public int Size => _neurons.Size;
 
+    /// <summary>How many trials the recording has or is cut into; null where every trial plays the same window.</summary>
+    public long? Trials => _segments.AreTrials ? _segments.Count : null;
+
     /// <summary>How many trials a run may have; null for any number.</summary>
-    public long? TrialLimit => _segments.AreTrials && !_plan.Loops && _plan.Surrogate != Surrogate.Poisson ? _segments.Count : null;
+    public long? TrialLimit => _plan.Loops || _plan.Surrogate == Surrogate.Poisson ? null : Trials;
 
     /// <summary>What was left out or renumbered, for the user to see.</summary>
     public IReadOnlyList<string> Notes => _notes;

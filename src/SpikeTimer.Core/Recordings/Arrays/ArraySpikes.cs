@@ -81,16 +81,22 @@ internal sealed class ArraySpikes(RecordingSource source)
             return [];
         }
 
-        if (vector.Count > 10 && Sample(vector.All("")).All(value => value is 0 or 1))
+        RefuseBins(vector, site);
+        return new SpikeColumns(vector.All(site.Label)).Read(source, source.Clock(site.Unit), source.Units.Population(site.Population), site.Id);
+    }
+
+    private void RefuseBins(Values values, Site site)
+    {
+        using ArrayColumn column = values.All(site.Label);
+        if (values.Count > 10 && column.Numbers().All(value => value is 0 or 1))
         {
             throw source.Fault($"{site.Label} holds only 0 and 1, so these are bins, not times.", "Save the times of the bins with spikes.");
         }
-
-        return new SpikeColumns(vector.All(site.Label)).Read(source, source.Clock(site.Unit), source.Units.Population(site.Population), site.Id);
     }
 
     private IEnumerable<RecordedSpike> Matrix(Values matrix, Site site)
     {
+        RefuseBins(matrix, site);
         long[] extents = matrix.Extents;
         if (extents.Length > 2)
         {

@@ -3,22 +3,32 @@ using SpikeTimer.Tables;
 
 namespace SpikeTimer.Recordings.Arrays;
 
-/// <summary>Vectors, matrices, cell arrays and structures in MAT-files of Level 5 and of version 7.3.</summary>
+/// <summary>Vectors, matrices, cell arrays and structures in MAT-files of Levels 4 and 5 and of version 7.3.</summary>
 internal sealed class MatlabReader : SpikeReader
 {
     public override string Format => "MATLAB";
 
     public override bool Recognises(RecordingSource source) =>
-        source.Start.StartsWith("MATLAB 5.0 MAT"u8) || (source.Start.Length >= Mat5File.HeaderBytes
+        source.Start.StartsWith("MATLAB 5.0 MAT"u8) || Mat4File.Recognises(source.Start) || IsOctaveText(source)
+        || (source.Start.Length >= Mat5File.HeaderBytes
             && source.Start[124..128] is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I']);
 
     public override IEnumerable<RecordedSpike> Read(RecordingSource source)
     {
+        if (IsOctaveText(source))
+        {
+            throw source.Fault("This is Octave's own text format, not a MAT-file.", "Save it with 'save -v7'.");
+        }
+
         using FileStream file = TextFile.OpenBytes(source.Path);
         using Hdf5File? hdf5 = Hdf5File.Recognises(source) ? new Hdf5File(source.Path) : null;
-        foreach (RecordedSpike spike in new ArraySpikes(source).Read(hdf5 is null ? Mat5File.Read(file) : Mat73File.Read(hdf5)))
+        ArrayNode variables = Mat4File.Recognises(source.Start) ? Mat4File.Read(source.Path) : hdf5 is null ? Mat5File.Read(file) : Mat73File.Read(hdf5);
+        foreach (RecordedSpike spike in new ArraySpikes(source).Read(variables))
         {
             yield return spike;
         }
     }
+
+    // Read as a table, its variables would run together.
+    private static bool IsOctaveText(RecordingSource source) => source.Start.StartsWith("# Created by Octave"u8);
 }

@@ -82,22 +82,24 @@ internal sealed partial class PhyReader : SpikeReader
                 $"Write the number there, or give {source.Options.Spell("sample_rate", "HZ")}.");
     }
 
-    private static Dictionary<long, string> Labels(RecordingSource source)
+    private static Dictionary<long, string> Labels(RecordingSource source) =>
+        Existing(source, LabelFiles).Select(LabelsIn).FirstOrDefault(labels => labels.Count > 0)
+        ?? (source.Options.Labels is null ? []
+            : throw source.Fault($"There is no {LabelFiles[0]} or {LabelFiles[^1]} with labels.", "Choose units by their ids."));
+
+    private static Dictionary<long, string> LabelsIn(string file)
     {
         Dictionary<long, string> labels = [];
-        if (Existing(source, LabelFiles).FirstOrDefault() is not { } file)
-        {
-            return source.Options.Labels is null ? labels
-                : throw source.Fault($"There is no {LabelFiles[0]} or {LabelFiles[^1]} with labels.", "Choose units by their ids.");
-        }
-
         using var table = TableReader.Open(file, "cluster_id", "id", "group", "kslabel");
         if (table.Columns.Count > 0)
         {
-            (TableColumn id, TableColumn label) = (table.Require("cluster_id", "id"), table.Require("group", "kslabel"));
+            (TableColumn id, TableColumn label) = (table.Require("cluster_id", "id"), table.Require("group", "kslabel", "ks_label"));
             while (table.Next())
             {
-                labels[table.Whole(id)] = table.IsMissing(label) ? "unsorted" : table.Text(label).ToLowerInvariant();
+                if (!table.IsMissing(label))
+                {
+                    labels[table.Whole(id)] = table.Text(label).ToLowerInvariant();
+                }
             }
         }
 

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace SpikeTimer.Recordings.Arrays;
 
 /// <summary>Binary columns with a row for each spike. Only the times are needed.</summary>
@@ -60,7 +62,9 @@ internal sealed record SpikeColumns(ArrayColumn Times, ArrayColumn? Neurons = nu
         for (int index = 0; index < units.Length; index++)
         {
             PopulationUnits owner = population ?? source.Units.Population(names[index]);
-            units[index] = areNumbers ? owner.Unit(numbers[index]) : owner.Unit(ids[index]);
+            units[index] = !areNumbers ? owner.Unit(ids[index])
+                : numbers[index] < 0 && Neurons!.Type.Kind == 'u' ? owner.Unit(((ulong)numbers[index]).ToString(CultureInfo.InvariantCulture))
+                : owner.Unit(numbers[index]);
         }
     }
 }

@@ -41,7 +41,8 @@ internal sealed class Hdf5Column : ArrayColumn
             : throw new InputException(new Place(file.Path), $"The dataset {name} is not a list of numbers.", "Export the file again.");
     }
 
-    public static ElementType TypeOf(IH5Dataset dataset) => new(
+    /// <summary>Ask once for each dataset, before reading it.</summary>
+    public static ElementType TypeOf(NativeDataset dataset) => new(
         dataset.Type.Class switch
         {
             H5DataTypeClass.FloatingPoint => 'f',
@@ -50,7 +51,7 @@ internal sealed class Hdf5Column : ArrayColumn
             _ => '?',
         },
         dataset.Type.Size,
-        !BitConverter.IsLittleEndian);
+        PureHdfGaps.TakeAsStored(dataset));
 
     /// <summary>The number of elements, which must be one that a file of this size can hold.</summary>
     public static long CountOf(Hdf5File file, string name, IEnumerable<ulong> shape, long alwaysAllowed = 0)
@@ -62,7 +63,7 @@ internal sealed class Hdf5Column : ArrayColumn
             "Copy or export the file again.");
     }
 
-    /// <summary>Reads numbers in the byte order of this machine. PureHDF wants elements of the stored size.</summary>
+    /// <summary>Reads numbers as they are stored. PureHDF wants elements of the stored size.</summary>
     public static void ReadBytes(NativeDataset dataset, Span<byte> bytes, PureHDF.Selections.Selection? part)
     {
         switch (dataset.Type.Size)

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using PureHDF;
+using PureHDF.Filters;
 using PureHDF.VOL.Native;
 using SpikeTimer.Recordings.Arrays;
 using SpikeTimer.Tables;
@@ -9,12 +10,14 @@ namespace SpikeTimer.Recordings.Hdf5;
 
 /// <summary>
 /// An HDF5 file that is not trusted. PureHDF meets damage with any exception, or by following pointers in a circle, so
-/// every call into it goes through <see cref="Ask"/>.
+/// every call into it goes through <c>Ask</c>.
 /// </summary>
 internal sealed class Hdf5File : IDisposable
 {
     private readonly WatchedStream _stream;
     private readonly NativeFile _file;
+
+    static Hdf5File() => H5Filter.Register(new LzfFilter());
 
     public Hdf5File(string path)
     {
@@ -40,7 +43,11 @@ internal sealed class Hdf5File : IDisposable
 
     private static ReadOnlySpan<byte> Signature => [0x89, (byte)'H', (byte)'D', (byte)'F', 0x0D, 0x0A, 0x1A, 0x0A];
 
-    public static bool Recognises(RecordingSource source) => SuperblockIn(source.Start) >= 0;
+    public static bool Recognises(RecordingSource source)
+    {
+        using FileStream? file = source.IsFolder ? null : TextFile.OpenBytes(source.Path);
+        return file is not null && SuperblockIn(file) >= 0;
+    }
 
     /// <summary>Whether this is an HDF5 file with any of these objects.</summary>
     public static bool Has(RecordingSource source, params string[] objects)
@@ -51,6 +58,7 @@ internal sealed class Hdf5File : IDisposable
 
     public static string? TextAttribute(IH5Object owner, string name) =>
         owner.AttributeExists(name) && owner.Attribute(name) is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength } attribute
+            && attribute.Space.Type != H5DataspaceType.Null
             ? attribute.Read<string[]>().FirstOrDefault()?.Trim('\0', ' ')
             : null;
 
@@ -64,23 +72,29 @@ internal sealed class Hdf5File : IDisposable
         catch (Exception error) when (error is not (InputException or LimitException or OperationCanceledException))
         {
             string cause = error.GetBaseException() is OutOfMemoryException or OverflowException ? "A header claims an absurd size."
-                : error.GetBaseException().Message.ReplaceLineEndings(" ");
+                : error.GetBaseException().Message.ReplaceLineEndings(" ").Split(" Make sure")[0];
             throw new InputException(
                 new Place(Path),
                 $"This HDF5 file is damaged or uses a feature that cannot be read. {cause}",
-                "Copy it again, or rewrite it with h5repack and gzip compression.");
+                "Copy it again, or rewrite it with 'h5repack -f GZIP=4'.");
         }
     }
 
-    public bool Exists(string path) => Ask(file => file.LinkExists(path));
+    public bool Exists(string path) => Ask(_ => Find(path) is not null);
 
-    public string[] Children(string path) => Ask(file => file.Group(path).Children().Select(child => child.Name).Order(StringComparer.Ordinal).ToArray());
+    /// <summary>Asks of an object that must be there.</summary>
+    public T Ask<T>(string path, Func<IH5Object, T> question) =>
+        Ask(_ => question(Find(path) ?? throw new InputException(new Place(Path), $"{path} is missing.", "Export the file again.")));
 
-    public string? TextAttribute(string path, string name) => Ask(file => TextAttribute(file.Get(path), name));
+    /// <summary>None for a dataset.</summary>
+    public string[] Children(string path) =>
+        Ask<string[]>(path, stored => [.. ((stored as IH5Group)?.Children() ?? []).Select(child => child.Name).Order(StringComparer.Ordinal)]);
 
-    public ArrayColumn Column(string path) => Exists(path)
-        ? Ask(file => Hdf5Column.Of(this, path, (NativeDataset)file.Dataset(path)))
-        : throw new InputException(new Place(Path), $"The dataset {path} is missing.", "Export the file again.");
+    public string? TextAttribute(string path, string name) => Ask(path, stored => TextAttribute(stored, name));
+
+    public ArrayColumn Column(string path) => Ask(path, stored => stored is NativeDataset dataset
+        ? Hdf5Column.Of(this, path, dataset)
+        : throw new InputException(new Place(Path), $"{path} is not a dataset.", "Export the file again."));
 
     public void Dispose()
     {
@@ -89,11 +103,14 @@ internal sealed class Hdf5File : IDisposable
     }
 
     // A user block, such as MATLAB's, may stand before the superblock.
-    private static int SuperblockIn(ReadOnlySpan<byte> start)
+    private static long SuperblockIn(Stream file)
     {
-        for (int offset = 0; offset < start.Length; offset = Math.Max(512, 2 * offset))
+        Span<byte> bytes = stackalloc byte[Signature.Length];
+        for (long offset = 0; offset + bytes.Length <= file.Length; offset = Math.Max(512, 2 * offset))
         {
-            if (start[offset..].StartsWith(Signature))
+            file.Position = offset;
+            file.ReadExactly(bytes);
+            if (bytes.SequenceEqual(Signature))
             {
                 return offset;
             }
@@ -102,13 +119,17 @@ internal sealed class Hdf5File : IDisposable
         return -1;
     }
 
+    private IH5Object? Find(string path) => path.Split('/', StringSplitOptions.RemoveEmptyEntries).Aggregate<string, IH5Object?>(
+        PureHdfGaps.WithoutStaleCache(_file),
+        (parent, name) => parent is IH5Group group && group.LinkExists(name) ? PureHdfGaps.WithoutStaleCache(group.Get(name)) : null);
+
     // The superblock holds the length of the file, two addresses after its base address.
     private void CheckLength()
     {
-        byte[] start = new byte[4096];
-        _stream.ReadExactly(start, 0, (int)Math.Min(start.Length, Length));
+        Span<byte> block = stackalloc byte[64];
+        _stream.Position = Math.Max(0, SuperblockIn(_stream));
+        _stream.ReadExactly(block[..(int)Math.Min(block.Length, Length - _stream.Position)]);
         _stream.Position = 0;
-        ReadOnlySpan<byte> block = start.AsSpan(Math.Max(0, SuperblockIn(start)));
         (int addressBytes, int baseAt) = block[8] < 2 ? (block[13], 24 + 4 * block[8]) : (block[9], 12);
         ulong claimed = addressBytes == 8 ? BinaryPrimitives.ReadUInt64LittleEndian(block[(baseAt + 16)..]) : 0;
         if (claimed > (ulong)Length || Length < 48)

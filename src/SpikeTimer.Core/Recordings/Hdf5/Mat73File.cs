@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PureHDF;
 using PureHDF.VOL.Native;
 using SpikeTimer.Recordings.Arrays;
@@ -7,10 +8,13 @@ namespace SpikeTimer.Recordings.Hdf5;
 /// <summary>MAT-files of version 7.3, which are HDF5: a structure is a group, and a cell is a reference.</summary>
 internal sealed class Mat73File(Hdf5File file)
 {
-    private const string ClassAttribute = "MATLAB_class";
+    private const string ClassAttribute = "MATLAB_class", CellGroup = "/#refs#";
 
     // References may share their targets, which would let a small file stand for an endless tree.
     private long _nodesLeft = 1000 + file.Length / 4;
+
+    private readonly Dictionary<ulong, IH5Object> _cells = !file.Exists(CellGroup) ? []
+        : file.Ask(CellGroup, group => ((IH5Group)group).Children().DistinctBy(PureHdfGaps.AddressOf).ToDictionary(PureHdfGaps.AddressOf));
 
     public static ArrayNode Read(Hdf5File file) => new Mat73File(file).Node(file.Ask(root => root), 0);
 
@@ -30,6 +34,9 @@ internal sealed class Mat73File(Hdf5File file)
             _ => new ArrayNode.Other("text, logical, sparse or an object"),
         };
     }
+
+    private IH5Object Target(NativeObjectReference1 reference) =>
+        _cells.GetValueOrDefault(Unsafe.BitCast<NativeObjectReference1, ulong>(reference)) ?? throw new InvalidDataException("A cell points at nothing.");
 
     private ArrayNode Structure(IH5Group group, int depth)
     {
@@ -54,7 +61,7 @@ internal sealed class Mat73File(Hdf5File file)
         if (isCells)
         {
             NativeObjectReference1[] references = file.Ask(_ => dataset.Read<NativeObjectReference1[]>());
-            return new ArrayNode.Cells([.. references.Select(reference => Node(file.Ask(root => root.Get(reference)), depth + 1))]);
+            return new ArrayNode.Cells([.. references.Select(reference => Node(Target(reference), depth + 1))]);
         }
 
         MemoryStream Open() => file.Ask(_ =>

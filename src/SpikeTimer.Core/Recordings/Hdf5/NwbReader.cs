@@ -12,9 +12,7 @@ internal sealed class NwbReader : SpikeReader
 
     public const string TrialsTable = "/intervals/trials";
 
-    private const string Times = "/units/spike_times", Index = "/units/spike_times_index";
-
-    private static readonly string[] LabelColumns = ["/units/quality", "/units/KSLabel", "/units/label"];
+    private static readonly string[] LabelColumns = ["quality", "KSLabel", "label"];
 
     public override string Format => "NWB";
 
@@ -23,71 +21,94 @@ internal sealed class NwbReader : SpikeReader
     public override IEnumerable<RecordedSpike> Read(RecordingSource source)
     {
         using var file = new Hdf5File(source.Path);
-        CheckLayout(file, source);
-        RecordingClock clock = source.ClockBySpecification("s");
-        ArrayColumn times = file.Column(Times), index = file.Column(Index);
-        long[] ends = new long[index.Count <= file.Length ? index.Count : throw new InvalidDataException($"{Index} claims {index.Count} units.")];
-        index.ReadWhole(ends, source);
+        string table = FindTable(file, source);
+        long[] ends = Ends(file, source, table);
+        string? labelColumn = source.Options.Labels is null ? null : LabelColumns.Select(name => $"{table}/{name}").FirstOrDefault(file.Exists);
+        UnitCatalogue catalogue = labelColumn is null ? source.Units : new UnitCatalogue();
+        int[] units = Declare(file, source, table, catalogue, ends.Length);
+        IEnumerable<RecordedSpike> spikes = Spikes(file.Column($"{table}/spike_times"), source, ends, units);
+        if (labelColumn is not null)
+        {
+            Dictionary<RecordedUnit, string> labels = units.Zip(Texts(file, source, labelColumn, ends.Length))
+                .DistinctBy(row => row.First).ToDictionary(row => catalogue[row.First], row => row.Second.ToLowerInvariant());
+            spikes = ClusterFilter.Apply(source, catalogue, spikes, unit => labels[unit]);
+        }
+
+        foreach (RecordedSpike spike in spikes)
+        {
+            yield return spike;
+        }
+    }
+
+    private static IEnumerable<RecordedSpike> Spikes(ArrayColumn times, RecordingSource source, long[] ends, int[] units)
+    {
         if (ends.Prepend(0).Zip(ends).Any(pair => pair.First > pair.Second) || ends.LastOrDefault() > times.Count)
         {
-            throw new InvalidDataException($"{Index} does not ascend within the {times.Count} spike times.");
+            throw new InvalidDataException($"The index of {times.Name} does not ascend within its {times.Count} times.");
         }
 
         source.Skip(times.Count - ends.LastOrDefault(), "that belong to no unit");
-        (int Unit, string Label)[] units = Declare(file, source, ends.Length);
+        RecordingClock clock = source.ClockBySpecification("s");
         double[] block = new double[ArrayColumn.BlockLength];
         for (long row = 0, position = 0; row < ends.Length; row++)
         {
-            (int unit, string label) = units[row];
-            source.Skip(unit < 0 ? ends[row] - position : 0, $"of units labelled {label}");
             for (int length; position < ends[row]; position += length)
             {
                 length = (int)Math.Min(block.Length, ends[row] - position);
                 times.Read(block.AsSpan(0, length));
-                for (int at = 0; at < length && unit >= 0; at++)
+                for (int at = 0; at < length; at++)
                 {
-                    yield return clock.Spike(unit, block[at]);
+                    yield return clock.Spike(units[row], block[at]);
                 }
             }
         }
     }
 
-    private static void CheckLayout(Hdf5File file, RecordingSource source)
+    // Some pipelines keep their sorting in a processing module.
+    private static string FindTable(Hdf5File file, RecordingSource source)
     {
-        if (!file.Exists(Times))
+        string[] chosen = ReadOptions.Split(source.Options.Variables);
+        string[] tables = chosen.Length > 0 ? chosen : file.Exists("/units") ? ["/units"] : !file.Exists("/processing") ? [] :
+        [
+            .. file.Children("/processing").SelectMany(module => file.Children($"/processing/{module}").Select(name => $"/processing/{module}/{name}"))
+                .Where(path => file.Exists($"{path}/spike_times_index")),
+        ];
+        return tables switch
         {
-            throw source.Fault(
-                file.Exists("/units") ? "The units table has no spike_times." : "There is no /units table: this is NWB 1, or holds no sorted spikes.",
-                "Export the spikes as the units table of NWB 2.");
-        }
+            [] => throw source.Fault("There is no units table: this is NWB 1, or holds no sorted spikes.", "Export the spikes as the units table of NWB 2."),
+            [var table] => file.Exists($"{table}/spike_times") ? table : throw source.Fault($"There are no spike_times in {table}.", "Export the spikes too."),
+            _ => throw source.Fault(
+                $"There are several units tables: {Selection.Listed(tables)}.", $"Choose one, as in {source.Options.Spell("variable", tables[0])}."),
+        };
+    }
 
-        if (file.Exists(Index) && file.Ask(root => root.Dataset(Index).Type.Class == H5DataTypeClass.Reference))
+    private static long[] Ends(Hdf5File file, RecordingSource source, string table)
+    {
+        string path = $"{table}/spike_times_index";
+        if (file.Ask(path, stored => stored is IH5Dataset { Type.Class: H5DataTypeClass.Reference }))
         {
             throw source.Fault(
                 "This is a pre-release of NWB 2, whose spike_times_index holds region references.", "Save it again with a current PyNWB or MatNWB.");
         }
+
+        ArrayColumn index = file.Column(path);
+        long[] ends = new long[index.Count <= file.Length ? index.Count : throw new InvalidDataException($"{path} claims {index.Count} units.")];
+        index.ReadWhole(ends, source);
+        return ends;
     }
 
-    private static (int Unit, string Label)[] Declare(Hdf5File file, RecordingSource source, int count)
+    private static int[] Declare(Hdf5File file, RecordingSource source, string table, UnitCatalogue catalogue, int count)
     {
-        bool isOurs = file.Exists($"/units/{PopulationColumn}") && file.Exists($"/units/{NeuronColumn}");
-        string[] ids = Texts(file, source, isOurs ? $"/units/{NeuronColumn}" : "/units/id", count);
-        string[]? populations = isOurs ? Texts(file, source, $"/units/{PopulationColumn}", count) : null;
+        bool isOurs = file.Exists($"{table}/{PopulationColumn}") && file.Exists($"{table}/{NeuronColumn}");
+        string[] ids = Texts(file, source, $"{table}/{(isOurs ? NeuronColumn : "id")}", count);
+        string[]? populations = isOurs ? Texts(file, source, $"{table}/{PopulationColumn}", count) : null;
         if (!isOurs && ids.Distinct().Count() < count)
         {
             source.Warn("The units table repeats ids, so its units are numbered by row.");
             ids = [.. Enumerable.Range(0, count).Select(row => row.ToString(CultureInfo.InvariantCulture))];
         }
 
-        string[] wanted = ReadOptions.Split(source.Options.Labels);
-        string[]? labels = wanted.Length > 0 && LabelColumns.FirstOrDefault(file.Exists) is { } column ? Texts(file, source, column, count) : null;
-        source.HasUsedLabels = labels is not null;
-        return
-        [
-            .. ids.Select((id, row) => labels is null || wanted.Contains(labels[row], StringComparer.OrdinalIgnoreCase)
-                ? (source.Unit(id, populations?[row]), "")
-                : (-1, labels[row])),
-        ];
+        return [.. ids.Select((id, row) => catalogue.Population(populations?[row]).Unit(id))];
     }
 
     private static string[] Texts(Hdf5File file, RecordingSource source, string path, int count)

@@ -1,3 +1,4 @@
+using PureHDF;
 using SpikeTimer.Recordings.Arrays;
 
 namespace SpikeTimer.Recordings.Hdf5;
@@ -13,10 +14,21 @@ internal sealed class SonataReader : SpikeReader
     {
         using var file = new Hdf5File(source.Path);
         string[] children = file.Children("/spikes");
+        if (file.Ask("/spikes", stored => stored is not IH5Group))
+        {
+            throw source.Fault("/spikes is a dataset, not the group that SONATA prescribes.", "Save the spikes as SONATA, .npz or CSV.");
+        }
+
         bool isOld = children.Contains("timestamps") && (children.Contains("gids") || children.Contains("node_ids"));
         foreach (string? population in isOld ? new string?[] { null } : children)
         {
             string group = population is null ? "/spikes" : $"/spikes/{population}";
+            if (file.Children(group).Length == 0 && file.Ask(group, stored => stored is IH5Group))
+            {
+                source.Units.Population(population);
+                continue;
+            }
+
             var columns = new SpikeColumns(
                 file.Column($"{group}/timestamps"), file.Column(file.Exists($"{group}/gids") ? $"{group}/gids" : $"{group}/node_ids"));
             RecordingClock clock = file.TextAttribute($"{group}/timestamps", "units") is { Length: > 0 } unit

@@ -1,3 +1,4 @@
+using System.Globalization;
 using SpikeTimer.Tables;
 
 namespace SpikeTimer.Recordings.Text;
@@ -15,9 +16,19 @@ internal sealed class DelimitedReader : SpikeReader
         char? separator = source.Options.Layout == ReadOptions.OneColumn ? ';' : null;
         string[] names = [.. ColumnRoles.KnownNames, .. ReadOptions.Split(source.Options.Columns).Select(role => role.Split('=')[^1])];
         using var table = TableReader.Open(source.Path, separator, names);
+        if (HasNumberedHeader(table))
+        {
+            table.Next();
+        }
+
         if (table.Columns.Count == 0 || (table.Layout.Rows.Count == 0 && ColumnRoles.Find(table.Columns, source).Time is null))
         {
             throw source.Fault("The text holds no table of spike times.", "Check that this is the right file.");
+        }
+
+        if (!table.Layout.HasHeader && table.Layout.Rows is [{ Length: > 2 } first, _, ..] && CountsUp(first))
+        {
+            source.Warn("The first row is 0, 1, 2 and so on, and is read as spikes. If it is a header, remove it.");
         }
 
         IEnumerable<RecordedSpike> spikes = (source.Options.Layout ?? LayoutOf(table, source)) switch
@@ -31,6 +42,12 @@ internal sealed class DelimitedReader : SpikeReader
             yield return spike;
         }
     }
+
+    private static bool CountsUp(string[] cells) => cells.Index().All(cell => cell.Item == cell.Index.ToString(CultureInfo.InvariantCulture));
+
+    // pandas numbers the columns that have no names, and leaves the corner above the names of the rows empty.
+    private static bool HasNumberedHeader(TableReader table) =>
+        !table.Layout.HasHeader && table.Layout.Rows is [["", .. { Length: > 1 } numbers], ..] && CountsUp(numbers);
 
     /// <summary>The unit that a cell names. 7.0 is unit 7, as numpy.savetxt writes it.</summary>
     private static int UnitOf(TableReader table, TableColumn column, PopulationUnits population)
@@ -59,6 +76,13 @@ internal sealed class DelimitedReader : SpikeReader
         if (table.Layout.HasHeader || source.Options.Columns is not null || table.Columns.Count <= 2)
         {
             return ReadOptions.SpikeRows;
+        }
+
+        if (HasNumberedHeader(table))
+        {
+            throw source.Fault(
+                "The columns have numbers for names, so the file does not show what they hold.",
+                $"Give {source.Options.Spell("layout", ReadOptions.NeuronRows)}, or save the table with names for its columns.");
         }
 
         bool isLabelled = rows.All(row => !NumberStyle.IsNumber(row[0]));
@@ -138,7 +162,7 @@ internal sealed class DelimitedReader : SpikeReader
     {
         RecordingClock clock = source.Clock();
         PopulationUnits units = source.Units.Population(null);
-        bool isLabelled = ReadOptions.Split(source.Options.Columns) is ["neuron", ..]
+        bool isLabelled = HasNumberedHeader(table) || ReadOptions.Split(source.Options.Columns) is ["neuron", ..]
             || table.Layout.Rows.All(row => !NumberStyle.IsNumber(row[0]) && !NumberStyle.IsMissing(row[0]));
         List<TableColumn> columns = [new(0, "", "", null)];
         table.AllowsLongRows = true;

@@ -69,21 +69,28 @@ internal sealed partial class NestReader : SpikeReader
     private static IEnumerable<RecordedSpike> ReadFile(string file, RecordingSource source, PopulationUnits units)
     {
         using var table = TableReader.Open(file, Names);
-        if (!table.Layout.HasHeader && table.Columns.Count is not (0 or 2))
+
+        // NEST 2 writes milliseconds with decimals, and steps without.
+        bool isWhole = table.Layout.Rows.Count > 0 && table.Layout.Rows.All(row => row.Length > 1 && row[1].All(char.IsAsciiDigit));
+        bool hasHeader = table.Layout.HasHeader;
+        bool hasBareOffset = !hasHeader && isWhole && table.Columns.Count == 3 && table.Layout.Rows.All(row => row[^1].Contains('.'));
+        if (!hasHeader && !hasBareOffset && table.Columns.Count is not (0 or 2))
         {
             throw table.Columns.Count == 1
                 ? source.Fault("This file has no sender beside each time.", $"Give {source.Options.Spell("columns", "time")} and the time unit.")
                 : source.Fault(
                     $"This file has {table.Columns.Count} columns and no header.",
-                    $"Give {source.Options.Spell("columns", "neuron,time,skip")} and the time unit, or add the header "
-                    + "'sender time_step time_offset' if that is what they are.");
+                    $"Say what they hold, as in {source.Options.Spell("columns", "neuron,time,skip")}, and give the time unit.");
         }
 
-        bool hasHeader = table.Layout.HasHeader;
-        TableColumn? step = table.Find("time_step"), offset = table.Find("time_offset");
+        TableColumn? step = hasBareOffset ? table.Columns[1] : table.Find("time_step");
+        TableColumn? offset = hasBareOffset ? table.Columns[2] : table.Find("time_offset");
         TableColumn sender = hasHeader ? table.Require("sender") : new(0, "", "", null);
         TableColumn time = step ?? (hasHeader ? table.Require("time") : new(1, "", "", null));
-        RecordingClock clock = ClockOf(table, source, time, isInSteps: step is not null);
+        RecordingClock clock = step is not null ? ClockOfSteps(source)
+            : time.Unit is not null ? source.Clock(time.Unit.Symbol)
+            : isWhole ? source.Clock()
+            : source.ClockBySpecification("ms");
         table.AllowsLongRows = false;
         while (table.Next())
         {
@@ -95,20 +102,11 @@ internal sealed partial class NestReader : SpikeReader
         CheckLastRow(table);
     }
 
-    private static RecordingClock ClockOf(TableReader table, RecordingSource source, TableColumn time, bool isInSteps)
-    {
-        if (isInSteps)
-        {
-            return source.Options.SampleRate is { } rate and > 0 ? new RecordingClock(rate) : throw source.Fault(
-                "The times are in steps, and NEST does not store the length of a step.",
-                $"Give the steps in a second: {source.Options.Spell("sample_rate", source.Options.AreKeys ? "10000 Hz" : "10000")} "
-                + "for a resolution of 0.1 ms.");
-        }
-
-        // NEST 2 writes milliseconds with decimals, and steps without.
-        bool couldBeSteps = table.Layout.Rows.Count > 0 && table.Layout.Rows.All(row => row[^1].All(char.IsAsciiDigit));
-        return time.Unit is not null ? source.Clock(time.Unit.Symbol) : couldBeSteps ? source.Clock() : source.ClockBySpecification("ms");
-    }
+    private static RecordingClock ClockOfSteps(RecordingSource source) =>
+        source.Options.SampleRate is { } rate and > 0 ? new RecordingClock(rate) : throw source.Fault(
+            "The times are in steps, and NEST does not store the length of a step.",
+            $"Give the steps in a second: {source.Options.Spell("sample_rate", source.Options.AreKeys ? "10000 Hz" : "10000")} "
+            + "for a resolution of 0.1 ms.");
 
     // NEST gives every time the same number of decimals, which shows a file that was cut within its last number.
     private static void CheckLastRow(TableReader table)
