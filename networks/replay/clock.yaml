@@ -60,9 +60,8 @@ compare:
     theory: {model: inverse-gaussian, mean: {mean: response}, cv: sqrt((1 + gamma) / (1 - gamma) / z)}
     tolerance: 0.2
   precision:
-    claim: The recording keeps time as precisely as its Poisson surrogate.
-    enabled: surrogate == 'none'
+    claim: The recording's timing cannot be told from that of its Poisson surrogate by its CV.
+    kind: exact
     measure: response
     statistic: cv
     versus: {at: {surrogate: poisson}}
-    tolerance: 25%

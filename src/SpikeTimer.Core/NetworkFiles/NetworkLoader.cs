@@ -140,7 +140,7 @@ internal sealed class NetworkLoader
         var file = new Setting("the file", document, Layout, scope, document.Place);
         RunSettings run = RunReader.ReadLimits(file["run"]);
         Circuit circuit = _circuits.Read(file, scope, run.Duration);
-        run = ReplayKeys.FitTrials(run, file["run"]["trials"], circuit);
+        run = ReplayKeys.FitTrials(run, file["run"], circuit);
         if (circuit.Populations.Count == 0 && !reading.HasProblems)
         {
             file["populations"].Refuse("The network has no populations.", "Add one under 'populations', or use a part.");

@@ -42,9 +42,15 @@ internal sealed class ReplayKeys(IReadOnlyList<SpikeReader> readers)
     ];
 
     /// <summary>Without <c>trials</c>, a run has as many as its recordings. It may not ask for more than they give.</summary>
-    public static RunSettings FitTrials(RunSettings run, Setting trials, Circuit circuit)
+    public static RunSettings FitTrials(RunSettings run, Setting section, Circuit circuit)
     {
+        Setting trials = section["trials"];
         RecordedTrains[] played = [.. circuit.Populations.OfType<GivenSpikesPopulation>().Select(population => population.Trains).OfType<RecordedTrains>()];
+        foreach (string note in played.Select(trains => trains.NoteOnSpikesAfter(run.Duration)).OfType<string>())
+        {
+            section["duration"].Warn(note);
+        }
+
         RecordedTrains? shortest = played.Where(trains => trains.TrialLimit is not null).MinBy(trains => trains.TrialLimit);
         if (trials.IsGiven && run.Trials > shortest?.TrialLimit)
         {
@@ -93,9 +99,11 @@ internal sealed class ReplayKeys(IReadOnlyList<SpikeReader> readers)
     private static ReplayPlan ReadPlan(Setting population)
     {
         Setting trials = population["trials"], jitter = population["jitter"];
+        bool isFromFirst = population["from"].Written == "first";
         var plan = new ReplayPlan(population.KeyPlace)
         {
-            From = population["from"].Written == "first" ? null : SignedTime(population["from"]) ?? Duration.Zero,
+            From = isFromFirst ? null : SignedTime(population["from"]),
+            IsFromFirst = isFromFirst,
             To = SignedTime(population["to"]),
             Shift = SignedTime(population["shift"]) ?? Duration.Zero,
             Loops = population["loop"].Flag() ?? false,

@@ -6,7 +6,8 @@ namespace SpikeTimer.Replay;
 /// <summary>Plays a recording, or a surrogate of it, as the spikes of a source population.</summary>
 internal sealed class RecordedTrains : SpikeTrains
 {
-    private const int BlockSpikes = 256;
+    private const int BlockSpikes = 256, MostCountedTrials = 100_000;
+    private const long LateStart = 60_000 * Duration.PicosecondsPerMillisecond;
 
     private readonly SortedRecording _sorted;
     private readonly ReplayPlan _plan;
@@ -22,7 +23,7 @@ internal sealed class RecordedTrains : SpikeTrains
             throw sorted.Recording.Source.Fault(loss, "To replay what is left, convert it to CSV first.");
         }
 
-        (_sorted, _plan, _notes) = (sorted, plan, [.. sorted.Recording.Source.Notes]);
+        (_sorted, _plan, _notes) = (sorted, plan = WithNegativeTimes(plan, sorted), [.. sorted.Recording.Source.Notes]);
         _neurons = NeuronAssignment.Of(sorted, plan, _notes);
         _segments = new Segments(sorted, plan);
         CountUnplayed();
@@ -48,6 +49,22 @@ internal sealed class RecordedTrains : SpikeTrains
         _plan.Place,
         $"{_sorted.Recording.Source.Path} gives {_segments.Count} trials, and the run asks for more.",
         "Run fewer, or add 'loop: true' to use them again.");
+
+    /// <summary>Counts the recorded spikes that a trial of this length never reaches; null if there are none.</summary>
+    public string? NoteOnSpikesAfter(Duration length)
+    {
+        long reach = Math.Max(0, (length - _plan.Shift).Picoseconds), late = 0;
+        IEnumerable<Segment> segments = _plan.Every is null ? Played()
+            : Enumerable.Range(0, (int)Math.Min(_segments.Count, MostCountedTrials)).Select(index => _segments[index]);
+        foreach (Segment segment in segments.Where(segment => segment.Length > reach && segment.From + reach <= _sorted.Last))
+        {
+            (long from, long to) = Indices(segment with { From = segment.From + reach });
+            late += to - from;
+        }
+
+        return late == 0 || _plan.Surrogate == Surrogate.Poisson ? null
+            : FormattableString.Invariant($"Left out {late} spikes for '{_plan.Name}' that come after the end of the trial.");
+    }
 
     public override IEnumerable<ReadOnlyMemory<Spike>> Read(long trial, RandomKey random)
     {
@@ -92,6 +109,13 @@ internal sealed class RecordedTrains : SpikeTrains
             yield return Ordered(block.AsMemory(0, count));
         }
     }
+
+    // Without a window, a shift brings negative times into play.
+    private static ReplayPlan WithNegativeTimes(ReplayPlan plan, SortedRecording sorted) =>
+        plan is { From: null, IsFromFirst: false, Every: null, Events: null }
+        && Duration.FromPicoseconds(Math.Max(sorted.First, -plan.Shift.Picoseconds)) is { Picoseconds: < 0 } from
+            ? plan with { From = from, Shift = plan.Shift + from }
+            : plan;
 
     private static Memory<Spike> Ordered(Memory<Spike> block)
     {
@@ -169,6 +193,11 @@ internal sealed class RecordedTrains : SpikeTrains
         {
             _notes.Add(FormattableString.Invariant(
                 $"Left out {_sorted.Store.Count - played} of {_sorted.Store.Count} spikes, which lie outside the window or trials, or before time 0."));
+        }
+
+        if (_plan is { From: null, IsFromFirst: false, Events: null } && _sorted.First + _plan.Shift.Picoseconds > LateStart)
+        {
+            _notes.Add(FormattableString.Invariant($"The first spike is at {_sorted.First / 1e12:G6} s. 'from: first' starts there."));
         }
 
         if (_sorted.HasTrials && _sorted.FirstTrial > 0)

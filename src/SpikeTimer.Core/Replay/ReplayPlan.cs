@@ -10,8 +10,11 @@ internal sealed record ReplayPlan(Place Place)
     /// <summary>Null for as many neurons as the recording needs.</summary>
     public int? Size { get; init; }
 
-    /// <summary>The recorded time that becomes time 0; null for that of the first spike.</summary>
-    public Duration? From { get; init; } = Duration.Zero;
+    /// <summary>The recorded time that becomes time 0; null for 0.</summary>
+    public Duration? From { get; init; }
+
+    /// <summary>Whether the first spike takes the place of <see cref="From"/>.</summary>
+    public bool IsFromFirst { get; init; }
 
     /// <summary>The first recorded time that is left out; null for the end.</summary>
     public Duration? To { get; init; }

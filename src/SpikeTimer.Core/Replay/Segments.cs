@@ -13,7 +13,7 @@ internal sealed class Segments
 
     public Segments(SortedRecording sorted, ReplayPlan plan)
     {
-        long from = plan.From?.Picoseconds ?? sorted.First;
+        long from = plan.IsFromFirst ? sorted.First : plan.From?.Picoseconds ?? 0;
         long to = plan.To?.Picoseconds ?? Math.Max(from + 1, EndOf(sorted));
         Window = to > from ? new Segment(sorted.FirstTrial, from, to)
             : throw new InputException(plan.Place, "'to' is not after 'from'.", "Both are times on the clock of the recording.");
@@ -68,7 +68,7 @@ internal sealed class Segments
     {
         long[] times = [.. events.Select(row => row.Time.Picoseconds).Distinct().Order()];
         long Next(long time) => Array.BinarySearch(times, time) + 1 is var next && next < times.Length ? times[next] : Math.Max(time, window.To);
-        bool isBounded = plan.From != Duration.Zero;
+        bool isBounded = plan.From is not null || plan.IsFromFirst;
         return
         [
             .. events.Where(row => (!isBounded || row.Time.Picoseconds >= window.From) && !(row.Time >= plan.To)).Select(row =>

@@ -136,10 +136,11 @@ internal sealed class ArraySpikes(RecordingSource source)
     private IEnumerable<RecordedSpike> Rows(ColumnRoles roles, Func<TableColumn, ArrayColumn> open, Site site)
     {
         ArrayColumn? Open(TableColumn? column) => column is null ? null : open(column);
-        return new SpikeColumns(open(roles.Time!), Open(roles.Neuron), Open(roles.Population), Open(roles.Trial)).Read(
+        ArrayColumn times = open(roles.Time!);
+        return new SpikeColumns(times, Open(roles.Neuron), Open(roles.Population), Open(roles.Trial)).Read(
             source,
             source.Clock(roles.Time!.Unit?.Symbol ?? site.Unit),
-            roles.Population is null ? source.Units.Population(roles.Neuron is null ? site.Population : site.Name) : null,
+            roles.Population is null || times.Count == 0 ? source.Units.Population(roles.Neuron is null ? site.Population : site.Name) : null,
             site.Id);
     }
 

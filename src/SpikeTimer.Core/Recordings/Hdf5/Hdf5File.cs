@@ -87,8 +87,17 @@ internal sealed class Hdf5File : IDisposable
         Ask(_ => question(Find(path) ?? throw new InputException(new Place(Path), $"{path} is missing.", "Export the file again.")));
 
     /// <summary>None for a dataset.</summary>
-    public string[] Children(string path) =>
-        Ask<string[]>(path, stored => [.. ((stored as IH5Group)?.Children() ?? []).Select(child => child.Name).Order(StringComparer.Ordinal)]);
+    public string[] Children(string path) => [.. Members(Ask(path, stored => stored)).Select(child => child.Name).Order(StringComparer.Ordinal)];
+
+    /// <summary>One question for each, as PureHDF reads all the names of a group again for every member.</summary>
+    public IEnumerable<IH5Object> Members(IH5Object group)
+    {
+        using IEnumerator<IH5Object> members = Ask(_ => ((group as IH5Group)?.Children() ?? []).GetEnumerator());
+        for (long count = 0; Ask(_ => members.MoveNext()); count++)
+        {
+            yield return count < Length / 8 ? members.Current : throw new InvalidDataException("A group has no end.");
+        }
+    }
 
     public string? TextAttribute(string path, string name) => Ask(path, stored => TextAttribute(stored, name));
 

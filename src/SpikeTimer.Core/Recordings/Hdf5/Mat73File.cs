@@ -14,7 +14,7 @@ internal sealed class Mat73File(Hdf5File file)
     private long _nodesLeft = 1000 + file.Length / 4;
 
     private readonly Dictionary<ulong, IH5Object> _cells = !file.Exists(CellGroup) ? []
-        : file.Ask(CellGroup, group => ((IH5Group)group).Children().DistinctBy(PureHdfGaps.AddressOf).ToDictionary(PureHdfGaps.AddressOf));
+        : file.Members(file.Ask(CellGroup, group => group)).DistinctBy(PureHdfGaps.AddressOf).ToDictionary(PureHdfGaps.AddressOf);
 
     public static ArrayNode Read(Hdf5File file) => new Mat73File(file).Node(file.Ask(root => root), 0);
 

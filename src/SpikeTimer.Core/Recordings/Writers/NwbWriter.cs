@@ -21,8 +21,10 @@ internal static class NwbWriter
             ["identifier"] = Guid.NewGuid().ToString(),
             ["session_description"] = $"Spikes that SpikeTimer converted from {source}. The dates are those of the conversion.",
             ["file_create_date"] = new[] { now },
-            ["session_start_time"] = now,
-            ["timestamps_reference_time"] = now,
+
+            // PureHDF would make one string a single dataset with two links, which NWB does not allow.
+            ["session_start_time"] = new H5Dataset(now),
+            ["timestamps_reference_time"] = new H5Dataset(now),
             ["acquisition"] = new H5Group(),
             ["analysis"] = new H5Group(),
             ["general"] = new H5Group(),

@@ -105,8 +105,8 @@ def write_sonata():
     gives(sonata("huge-ids.h5", neurons=ids.astype("u8") + np.uint64(2**63)), rows([2**63 + int(i) for i in ids], seconds, "v1"))
     gives(sonata("unicode.h5", population="Schicht-ü"), rows(population="Schicht-ü"))
     gives(sonata("scaled.h5", samples * 125 // 4, unit="us", scaleoffset=0), rows(population="v1"))
-    for size in [512, 8192]:
-        gives(sonata(f"user-block-{size}.h5", file_options=dict(userblock_size=size)), rows(population="v1"))
+    gives(sonata("user-block.h5", file_options=dict(userblock_size=512)), rows(population="v1"))
+    refused(sonata("long-user-block.h5", file_options=dict(userblock_size=8192)), "h5repack")
     gives(sonata("misnamed.csv"), rows(population="v1"))
     refused(sonata("uneven.h5", ms[1:]), "has 11 values")
     refused(sonata("volts.h5", unit="mV"), "not a known unit of time")

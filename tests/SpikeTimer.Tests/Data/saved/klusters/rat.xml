@@ -1,0 +1,1 @@
+<parameters><acquisitionSystem><samplingRate>32000</samplingRate></acquisitionSystem></parameters>

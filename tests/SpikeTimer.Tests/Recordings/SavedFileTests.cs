@@ -1,0 +1,102 @@
+using System.Buffers.Binary;
+
+namespace SpikeTimer.Tests.Recordings;
+
+/// <summary>One small file of each format, whole, cut short and with a header that lies.</summary>
+public sealed class SavedFileTests : IDisposable
+{
+    private static readonly double[] Milliseconds = [.. ((int[])[0, 9, 17, 17, 33, 65, 96, 99, 130, 177, 201, 255]).Select(step => step * 15.625)];
+
+    private readonly ScratchFolder _folder = new();
+
+    public static TheoryData<string> BinaryFiles =>
+    [
+        "filters-earliest.h5", "growing-latest.h5", "lzf-latest.h5", "types-bigf8-bigu8.h5", "unicode.h5", "gzip-earliest.nwb",
+        "columns-4.mat --time-unit s", "explorer-6.mat --time-unit s", "explorer-7.mat --time-unit s", "explorer-7.3.mat --time-unit s",
+        "brian.npz --time-unit s", "records-True.npy", "pairs.npy --time-unit s",
+    ];
+
+    public static TheoryData<string> OtherFiles =>
+        ["german.csv", "bmtk.csv", "rows-spaces.txt --time-unit s", "steps.dat --sample-rate 10000", "curated", "klusters/rat.res.1"];
+
+    [Theory]
+    [MemberData(nameof(BinaryFiles))]
+    [MemberData(nameof(OtherFiles))]
+    public void GivesTheTwelveSpikes(string arguments)
+    {
+        string[] words = arguments.Split(' ');
+        ConvertedSpike[] spikes = ConvertedSpike.Read(TestFiles.Data("saved", words[0]), words[1..]);
+        Assert.Equal(Milliseconds, spikes.Select(spike => Math.Round(spike.Milliseconds, 9)).Order());
+        Assert.Equal([3, 4, 5], spikes.CountBy(spike => spike.Neuron).Select(unit => unit.Value).Order());
+    }
+
+    [Theory]
+    [MemberData(nameof(BinaryFiles))]
+    public void IsKnownByItsContentsAndRefusedWhenCutShort(string arguments)
+    {
+        string[] words = arguments.Split(' ');
+        byte[] bytes = File.ReadAllBytes(TestFiles.Data("saved", words[0]));
+        Assert.Equal(12, ConvertedSpike.Read(Save("misnamed.txt", bytes), words[1..]).Length);
+        foreach (int length in (int[])[bytes.Length / 2, bytes.Length - 9])
+        {
+            Assert.Contains("truncated", Tool.Refuse(["convert", Save("cut", bytes[..length]), _folder.PathOf("out.csv"), .. words[1..]]));
+            Assert.False(File.Exists(_folder.PathOf("out.csv")));
+        }
+    }
+
+    [Theory]
+    [InlineData("", "empty")]
+    [InlineData("\u0089PNG\r\n\u001a\n\0\0\0\rIHDR\0\0\0\0", "not in a known spike format")]
+    [InlineData("Dear colleague,\nthe spikes will follow.\n", "known as the time")]
+    [InlineData("neuron,voltage_mV\n1,-70\n", "known as the time")]
+    [InlineData("1 20\n2 30\n", "--columns neuron,time")]
+    [InlineData("neuron,time\n1,0.5\n", "--time-unit")]
+    [InlineData("neuron,time_ms\n1,0.5\n2,", "is empty")]
+    public void AWrongFileIsRefusedWithTheCause(string text, string cause) => Assert.Contains(cause, Tool.Refuse("inspect", _folder.Write("x", text)));
+
+    [Fact]
+    public void AnOptionMayNotContradictTheFile() =>
+        Assert.Contains("in s, not ms", Tool.Refuse("inspect", TestFiles.Data("saved", "german.csv"), "--time-unit", "ms"));
+
+    [Fact]
+    public void WhatIsLeftOutIsCounted()
+    {
+        (ConvertedSpike[] spikes, ToolResult result) = ConvertedSpike.Try(TestFiles.Data("saved", "curated"), "--labels", "good,noise", "--units", "7");
+        Assert.Equal(4, spikes.Length);
+        Assert.Contains("Left out 3 spikes of clusters labelled unsorted", result.Error);
+        Assert.Contains("Left out 5 spikes of units that were not chosen", result.Error);
+    }
+
+    [Fact]
+    public void HeadersThatClaimAbsurdSizesCostNoMemory()
+    {
+        byte[] npy = File.ReadAllBytes(TestFiles.Data("saved", "pairs.npy"));
+        "(99999999999999, 2), }"u8.CopyTo(npy.AsSpan(npy.AsSpan().IndexOf("(12, 2)"u8)));
+        string[] files =
+        [
+            TestFiles.Data("saved", "absurd.h5"), Save("npy", npy), WithHugeNumberAt("columns-4.mat", 8), WithHugeNumberAt("explorer-6.mat", 132),
+            WithHugeNumberAt("explorer-6.mat", 164), WithHugeNumberAt("explorer-7.mat", 132),
+        ];
+        foreach (string file in files)
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            Assert.Contains("claims", Tool.Refuse("inspect", file, "--time-unit", "ms"));
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 16 << 20);
+        }
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    private string WithHugeNumberAt(string name, int offset)
+    {
+        byte[] bytes = File.ReadAllBytes(TestFiles.Data("saved", name));
+        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(offset), 2_000_000_000);
+        return Save($"{offset}-{name}", bytes);
+    }
+
+    private string Save(string name, byte[] bytes)
+    {
+        File.WriteAllBytes(_folder.PathOf(name), bytes);
+        return _folder.PathOf(name);
+    }
+}
