@@ -13,6 +13,7 @@ projections:
   - {from: excitation, to: simulated, connect: one-to-one, weight: 3.4 mV, delay: 1 ms}
   - {from: inhibition, to: simulated, connect: one-to-one, weight: -3.4 mV, delay: 1 ms}
 run: {duration: length}
+quick: {parameters: {length: 300 s}}
 record: {spikes: [simulated]}
 measures:
   rate: {rate: simulated}

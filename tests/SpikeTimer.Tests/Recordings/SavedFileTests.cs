@@ -47,7 +47,7 @@ public sealed class SavedFileTests : IDisposable
     [Theory]
     [InlineData("", "empty")]
     [InlineData("\u0089PNG\r\n\u001a\n\0\0\0\rIHDR\0\0\0\0", "not in a known spike format")]
-    [InlineData("Dear colleague,\nthe spikes will follow.\n", "known as the time")]
+    [InlineData("Dear colleague,\nthe spikes will follow.\n", "None of the columns")]
     [InlineData("neuron,voltage_mV\n1,-70\n", "known as the time")]
     [InlineData("1 20\n2 30\n", "--columns neuron,time")]
     [InlineData("neuron,time\n1,0.5\n", "--time-unit")]
