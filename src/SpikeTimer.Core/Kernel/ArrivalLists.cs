@@ -8,7 +8,10 @@ internal struct ArrivalNode
 {
     public long Time;
     public double Weight;
-    public int Next;
+
+    /// <summary>The time of the next node, so that one load brings all that a step needs.</summary>
+    public long NextTime;
+    public long Next;
 }
 
 /// <summary>
@@ -24,7 +27,7 @@ internal sealed unsafe class ArrivalLists
     public ArrivalLists(UnitStates states)
     {
         _states = states;
-        Nodes[0] = new ArrivalNode { Time = long.MaxValue };
+        Nodes[0] = new ArrivalNode { Time = long.MaxValue, NextTime = long.MaxValue };
     }
 
     public ArrivalNode* Nodes => _nodes.Start;
@@ -58,21 +61,31 @@ internal sealed unsafe class ArrivalLists
             int unit = targets[index];
             long time = times[index];
             double weight = weights[index];
-            int* link = heads + unit;
-            int next = *link;
+            nint next = heads[unit];
             units[unitCount] = unit;
             unitCount += next == 0 ? 1 : 0;
-            while (nodes[next].Time <= time && (nodes[next].Time < time || nodes[next].Weight < weight))
+            if (Precedes(nodes + next, time, weight))
             {
-                link = &nodes[next].Next;
-                next = *link;
+                ArrivalNode* before = nodes + next;
+                while (Precedes(nodes + before->Next, time, weight))
+                {
+                    before = nodes + before->Next;
+                }
+
+                next = (nint)before->Next;
+                before->Next = node;
+                before->NextTime = time;
+            }
+            else
+            {
+                heads[unit] = node;
             }
 
             ArrivalNode* added = nodes + node;
             added->Time = time;
             added->Weight = weight;
+            added->NextTime = nodes[next].Time;
             added->Next = next;
-            *link = node;
         }
 
         UnitCount = (int)unitCount;
@@ -90,6 +103,10 @@ internal sealed unsafe class ArrivalLists
         Units[UnitCount] = unit;
         UnitCount += _states.Heads[unit] == 0 ? 1 : 0;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Precedes(ArrivalNode* node, long time, double weight) =>
+        node->Time <= time && (node->Time < time || node->Weight < weight);
 
     /// <summary>A counting sort into buckets of time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

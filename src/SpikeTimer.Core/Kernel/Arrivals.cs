@@ -5,8 +5,8 @@ namespace SpikeTimer.Kernel;
 /// <summary>Weights that reach units within one window of time, as three columns.</summary>
 internal sealed unsafe class Arrivals
 {
-    // Writers may store a few vectors past what they keep.
-    private const int Slack = 16;
+    // Vectors may be loaded and stored a little past the last arrival.
+    private const int Slack = 64;
     private const int Most = 200_000_000;
 
     private AlignedArray<long> _times = new(64);

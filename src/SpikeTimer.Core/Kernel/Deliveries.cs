@@ -21,8 +21,7 @@ internal abstract class Delivery(WiredProjection projection)
 }
 
 /// <summary>A delivery that reads its spikes from the log of the source population.</summary>
-internal abstract unsafe class LoggedDelivery(WiredProjection projection, int segment, SpikeLog log, double[] weights)
-    : Delivery(projection)
+internal abstract class LoggedDelivery(WiredProjection projection, int segment, SpikeLog log) : Delivery(projection)
 {
     private long _unread;
 
@@ -30,13 +29,9 @@ internal abstract unsafe class LoggedDelivery(WiredProjection projection, int se
 
     public int FirstTarget { get; } = segment * projection.TileSize;
 
-    protected RandomKey Key { get; private set; }
-
-    protected double[] Weights => weights;
-
     public override void Start(RandomKey trialKey, long done)
     {
-        (Key, _unread) = (Projection.KeyIn(trialKey), 0);
+        _unread = 0;
         log.Take(ref _unread, done - Projection.LongestDelay);
     }
 
@@ -44,47 +39,22 @@ internal abstract unsafe class LoggedDelivery(WiredProjection projection, int se
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<LoggedSpike> Take(long until) => log.Take(ref _unread, until - Projection.ShortestDelay);
 
+    /// <summary>Passes over the spikes that a delivery of the same projection has taken.</summary>
+    public void CatchUpWith(LoggedDelivery other) => _unread = other._unread;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (int Start, int End) SynapsesOf(int source)
+    protected (int Start, int End) SynapsesOf(int source)
     {
         int index = source * Projection.Segments + segment;
         return (Projection.Starts[index], Projection.Starts[index + 1]);
     }
-
-    /// <summary>Adds the arrivals of one spike at a run of synapses, leaving out those that fail or weigh nothing.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected void Transmit(long time, RandomKey spikeKey, int start, int end, Arrivals into)
-    {
-        WiredProjection wired = Projection;
-        long[] delays = wired.Delays;
-        double[] releases = wired.Releases, strengths = weights;
-        ushort[] targets = wired.Targets;
-        ushort[]? highTargets = wired.HighTargets;
-        int delayMask = WiredProjection.MaskOf(delays), releaseMask = WiredProjection.MaskOf(releases);
-        int weightMask = WiredProjection.MaskOf(strengths);
-        bool isReliable = wired.IsReliable;
-        nint count = into.Count;
-        into.Reserve(into.Count + end - start);
-        for (int synapse = start; synapse < end; synapse++)
-        {
-            double weight = strengths[synapse & weightMask];
-            into.Times[count] = time + delays[synapse & delayMask];
-            into.Targets[count] = FirstTarget + targets[synapse] + (highTargets is null ? 0 : highTargets[synapse] << 16);
-            into.Weights[count] = weight;
-            int passes = isReliable ? 1 : WiredProjection.Passes(spikeKey, synapse, releases[synapse & releaseMask]) ? 1 : 0;
-            count += passes & (weight != 0 ? 1 : 0);
-        }
-
-        into.Count = (int)count;
-    }
 }
 
-/// <summary>For synapses that share one delay: a spike reaches its whole row at once.</summary>
-internal sealed unsafe class CommonDelayDelivery(WiredProjection projection, int segment, SpikeLog log, double[] weights)
-    : LoggedDelivery(projection, segment, log, weights)
+/// <summary>For synapses that are all alike: the arrivals of a spike are its row of targets, with one time and weight.</summary>
+internal sealed unsafe class RowDelivery(WiredProjection projection, int segment, SpikeLog log)
+    : LoggedDelivery(projection, segment, log)
 {
-    /// <summary>Whether the arrivals of a spike are just its row of targets, with one time and one weight.</summary>
-    public bool CopiesRows { get; } = projection.IsUniform && projection.HighTargets is null && weights[0] != 0;
+    public static bool Suits(WiredProjection projection) => projection is { IsUniform: true, HighTargets: null, Weights: [not 0] };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Collect(long until, Arrivals into)
@@ -94,122 +64,22 @@ internal sealed unsafe class CommonDelayDelivery(WiredProjection projection, int
         foreach (LoggedSpike spike in spikes)
         {
             (int start, int end) = SynapsesOf(spike.Neuron);
-            if (CopiesRows)
+            nint first = into.Count, length = end - start;
+            into.Reserve(into.Count += end - start);
+            ref ushort row = ref Projection.Targets[start];
+            Vector256<int> firstTarget = Vector256.Create(FirstTarget);
+            Vector512<long> arrival = Vector512.Create(spike.Time + Projection.ShortestDelay);
+            Vector512<double> weight = Vector512.Create(Projection.Weights[0]);
+            int* targets = into.Targets + first;
+            long* times = into.Times + first;
+            double* weights = into.Weights + first;
+            for (nint index = 0; index < length; index += Lanes.Count)
             {
-                CopyRow(spike.Time + Projection.ShortestDelay, start, end - start, into);
-            }
-            else
-            {
-                Transmit(spike.Time, WiredProjection.KeyOfSpike(Key, spike.Ordinal), start, end, into);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void CopyRow(long time, int start, int length, Arrivals into)
-    {
-        nint first = into.Count;
-        into.Reserve(into.Count += length);
-        ref ushort targets = ref Projection.Targets[start];
-        for (nint index = 0; index < length; index += Lanes.Count)
-        {
-            Vector256<ushort> narrow = Vector128.LoadUnsafe(ref targets, (nuint)index).ToVector256Unsafe();
-            (Vector256.WidenLower(narrow).AsInt32() + Vector256.Create(FirstTarget)).Store(into.Targets + first + index);
-            Vector512.Create(time).Store(into.Times + first + index);
-            Vector512.Create(Weights[0]).Store(into.Weights + first + index);
-        }
-    }
-}
-
-/// <summary>
-/// For synapses with delays of their own. A row is sorted by delay, so a spike in flight is one entry, which moves along
-/// the row as time passes.
-/// </summary>
-internal sealed class SpreadDelayDelivery(WiredProjection projection, int segment, SpikeLog log, double[] weights)
-    : LoggedDelivery(projection, segment, log, weights)
-{
-    private Flight[] _flights = new Flight[16];
-    private int _count;
-    private long _nextInFlight;
-
-    public override long Next => Math.Min(_nextInFlight, base.Next);
-
-    public override void Start(RandomKey trialKey, long done)
-    {
-        base.Start(trialKey, done);
-        (_count, _nextInFlight) = (0, Duration.NeverPicoseconds);
-        if (done > 0)
-        {
-            Collect(done, new Arrivals());
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Collect(long until, Arrivals into)
-    {
-        Launch(Take(until));
-        if (_nextInFlight >= until)
-        {
-            return;
-        }
-
-        long[] delays = Projection.Delays;
-        long earliest = Duration.NeverPicoseconds;
-        int kept = 0;
-        foreach (Flight entry in _flights.AsSpan(0, _count))
-        {
-            Flight flight = entry;
-            if (flight.Arrival < until)
-            {
-                int end = flight.Synapse + 1;
-                while (end < flight.End && flight.Time + delays[end] < until)
-                {
-                    end++;
-                }
-
-                Transmit(flight.Time, flight.Key, flight.Synapse, end, into);
-                if (end == flight.End)
-                {
-                    continue;
-                }
-
-                (flight.Synapse, flight.Arrival) = (end, flight.Time + delays[end]);
-            }
-
-            earliest = Branchless.Min(earliest, flight.Arrival);
-            _flights[kept++] = flight;
-        }
-
-        (_count, _nextInFlight, into.IsOrdered) = (kept, earliest, false);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Launch(ReadOnlySpan<LoggedSpike> spikes)
-    {
-        if (_count + spikes.Length > _flights.Length)
-        {
-            Array.Resize(ref _flights, 2 * (_count + spikes.Length));
-        }
-
-        foreach (LoggedSpike spike in spikes)
-        {
-            (int start, int end) = SynapsesOf(spike.Neuron);
-            if (start < end)
-            {
-                long arrival = spike.Time + Projection.Delays[start];
-                RandomKey key = WiredProjection.KeyOfSpike(Key, spike.Ordinal);
-                _flights[_count++] = new Flight(spike.Time, key, end) { Synapse = start, Arrival = arrival };
-                _nextInFlight = Branchless.Min(_nextInFlight, arrival);
+                (Lanes.Widen(ref Unsafe.Add(ref row, index)) + firstTarget).Store(targets + index);
+                arrival.Store(times + index);
+                weight.Store(weights + index);
             }
         }
-    }
-
-    private record struct Flight(long Time, RandomKey Key, int End)
-    {
-        /// <summary>The next synapse that the spike will reach.</summary>
-        public int Synapse { get; set; }
-
-        public long Arrival { get; set; }
     }
 }
 

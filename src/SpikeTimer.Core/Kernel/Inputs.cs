@@ -36,8 +36,8 @@ internal sealed class Inputs(int tiles)
         {
             (segments == tiles ? ByTile[segment] : Untiled).Add(
                 isDrawnHere ? new PoissonDelivery(projection, segment, (PoissonGroup)source)
-                : projection.Delays.Length == 1 ? new CommonDelayDelivery(projection, segment, source.Log, weights)
-                : new SpreadDelayDelivery(projection, segment, source.Log, weights));
+                : RowDelivery.Suits(projection) ? new RowDelivery(projection, segment, source.Log)
+                : new FlightDelivery(projection, segment, source.Log, weights));
         }
 
         _all = [.. Untiled, .. ByTile.SelectMany(deliveries => deliveries)];

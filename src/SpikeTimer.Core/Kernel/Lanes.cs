@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -19,6 +20,49 @@ internal static unsafe class Lanes
         Vector128<long> two = Vector128.Min(four.GetLower(), four.GetUpper());
         return Branchless.Min(two[0], two[1]);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int CountOf(Vector512<long> mask) => BitOperations.PopCount(mask.ExtractMostSignificantBits());
+
+    /// <summary>Moves the chosen lanes to the front, in order. What follows them is undefined.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<long> Compress(Vector512<long> mask, Vector512<long> values) =>
+        Avx512F.IsSupported ? Avx512F.Compress(values, mask, values) : CompressInMemory(mask, values);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<int> Compress(Vector512<long> mask, Vector256<int> values)
+    {
+        if (Avx512F.IsSupported)
+        {
+            return Avx512F.ConvertToVector256Int32(Compress(mask, Avx512F.ConvertToVector512Int64(values)));
+        }
+
+        Vector512<long> kept = CompressInMemory(mask, Vector512.WidenLower(values.ToVector512Unsafe()));
+        return Vector256.Narrow(kept.GetLower(), kept.GetUpper());
+    }
+
+    /// <summary>Eight numbers, from one on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<int> Widen(ref ushort first) =>
+        Vector256.WidenLower(Vector128.LoadUnsafe(ref first).ToVector256Unsafe()).AsInt32();
+
+    /// <summary>Reads the chosen lanes and touches no other memory. The rest are zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<long> LoadWhere(Vector512<long> mask, long* values) =>
+        Avx512F.IsSupported ? Avx512F.MaskLoad(values, mask, Vector512<long>.Zero)
+        : Avx2.IsSupported ? Vector512.Create(Avx2.MaskLoad(values, mask.GetLower()), Avx2.MaskLoad(values + 4, mask.GetUpper()))
+        : LoadOneByOne(mask, values);
+
+    /// <summary>For each index, which must be below 16, that byte of a table.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> LookUp(Vector128<byte> table, Vector512<byte> indices) => Avx512BW.IsSupported
+        ? Avx512BW.Shuffle(Vector512.Create(table), indices)
+        : Vector512.Create(LookUp(table, indices.GetLower()), LookUp(table, indices.GetUpper()));
+
+    /// <summary>One step of Horner's rule.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Term(Vector512<double> sum, Vector512<double> x, double coefficient) =>
+        Vector512.FusedMultiplyAdd(sum, x, Vector512.Create(coefficient));
 
     /// <summary>exp(x) for x from -300 to 0, to about one part in 1e16. Below that range it is exp(-300).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -68,6 +112,21 @@ internal static unsafe class Lanes
         (a, b, c, d) = (Join(a0, a1), Join(b0, b1), Join(c0, c1), Join(d0, d1));
     }
 
+    /// <summary>Writes eight rows of four numbers, given their four columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StoreRows(Vector512<double> a, Vector512<double> b, Vector512<double> c, Vector512<double> d, double* rows)
+    {
+        Transpose(ref a, ref b, ref c, ref d);
+        a.GetLower().Store(rows);
+        b.GetLower().Store(rows + 4);
+        c.GetLower().Store(rows + 8);
+        d.GetLower().Store(rows + 12);
+        a.GetUpper().Store(rows + 16);
+        b.GetUpper().Store(rows + 20);
+        c.GetUpper().Store(rows + 24);
+        d.GetUpper().Store(rows + 28);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Join(Vector256<double> low, Vector256<double> high) => Vector512.Create(low, high);
 
@@ -81,8 +140,34 @@ internal static unsafe class Lanes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Term(Vector512<double> sum, Vector512<double> x, double coefficient) =>
-        Vector512.FusedMultiplyAdd(sum, x, Vector512.Create(coefficient));
+    private static Vector256<byte> LookUp(Vector128<byte> table, Vector256<byte> indices) => Avx2.IsSupported
+        ? Avx2.Shuffle(Vector256.Create(table), indices)
+        : Vector256.Create(Vector128.ShuffleNative(table, indices.GetLower()), Vector128.ShuffleNative(table, indices.GetUpper()));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Vector512<long> LoadOneByOne(Vector512<long> mask, long* values)
+    {
+        long* lanes = (long*)&mask;
+        for (int lane = 0; lane < Count; lane++)
+        {
+            lanes[lane] = lanes[lane] != 0 ? values[lane] : 0;
+        }
+
+        return mask;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Vector512<long> CompressInMemory(Vector512<long> mask, Vector512<long> values)
+    {
+        long* lanes = (long*)&values, kept = lanes;
+        for (int lane = 0; lane < Count; lane++)
+        {
+            *kept = lanes[lane];
+            kept -= ((long*)&mask)[lane];
+        }
+
+        return values;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Transpose(

@@ -1,39 +1,46 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using SpikeTimer.Description;
 using SpikeTimer.Neurons;
 using Doubles = System.Runtime.Intrinsics.Vector512<double>;
+using Longs = System.Runtime.Intrinsics.Vector512<long>;
 
 namespace SpikeTimer.Kernel;
 
 /// <summary>
 /// The vector twin of <see cref="LifDynamics.Update"/>, for currents. In each pass every unit with an event left in the
-/// window takes its next one, eight units at a time. Where the two synaptic time constants are equal, the excitatory
-/// current carries the sum of both.
+/// window takes its next one, eight units at a time. A step is cut into short loops, so that the processor can overlap
+/// several batches. Where the two synaptic time constants are equal, the excitatory current carries the sum of both.
 /// </summary>
 internal sealed unsafe class LifLaneStepper : Stepper
 {
     private const int RecordSize = LifState.Size + 1;
+    private const int BatchesAtOnce = 8;
 
     private readonly LifDynamics _lif;
-    private readonly Channel _excitatory, _inhibitory;
+    private readonly LaneChannel _excitatory, _inhibitory;
     private readonly double _leak, _membraneTau;
     private readonly bool _hasTwoChannels, _differsByUnit;
+    private readonly AlignedArray<Batch> _batches = new(BatchesAtOnce);
+    private readonly AlignedArray<long> _firing = new(BatchesAtOnce * Lanes.Count);
 
-    // Lanes beyond the last unit work on this.
-    private readonly AlignedArray<double> _spareRecord = new(RecordSize);
-    private AlignedArray<Batch> _batches = new(4);
+    // The units with events left, as three columns: the unit with its next node above it, its wake, and its last update.
+    private AlignedArray<long> _queue = new(0);
+    private long* _places, _wakes, _updates;
 
     public LifLaneStepper(Population population, UnitStates states, LifDynamics lif)
         : base(population, states)
     {
         LifConstants shared = lif.Of(0);
         (_lif, _leak, _membraneTau) = (lif, shared.Leak, shared.Leak == 0 ? 0 : 1 / shared.Leak);
-        _excitatory = new Channel(shared.ExcitatoryDecay, _leak, lif.Shape);
-        _inhibitory = new Channel(shared.InhibitoryDecay, _leak, lif.Shape);
+        _excitatory = new LaneChannel(shared.ExcitatoryDecay, _leak, lif.Shape);
+        _inhibitory = new LaneChannel(shared.InhibitoryDecay, _leak, lif.Shape);
         _hasTwoChannels = shared.ExcitatoryDecay != shared.InhibitoryDecay;
         _differsByUnit = lif.Constants.Length > 1;
+        for (int place = 0; place < BatchesAtOnce * Lanes.Count; place++)
+        {
+            SetConstants(place, shared);
+        }
     }
 
     /// <summary>Whether the time constants are shared, and far enough apart for plain differences of exponentials.</summary>
@@ -53,216 +60,240 @@ internal sealed unsafe class LifLaneStepper : Stepper
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Run(ArrivalLists lists, long until, FiredSpikes fired)
     {
-        if (lists.UnitCount / Lanes.Count >= _batches.Length)
+        for (nint count = Enqueue(lists), kept; count > 0; count = kept)
         {
-            _batches = _batches.WithRoomFor(lists.UnitCount / Lanes.Count + 1);
-        }
-
-        for (nint count = Gather(lists); count > 0; count = KeepUnfinished(lists.Nodes, count, until))
-        {
-            Batch* batch = _batches.Start;
-            for (nint left = count; left > 0; left -= Lanes.Count, batch++)
+            // Spare lanes repeat the last unit, and so store what it stores.
+            Vector512.Create(_places[count - 1]).Store(_places + count);
+            Vector512.Create(_wakes[count - 1]).Store(_wakes + count);
+            Vector512.Create(_updates[count - 1]).Store(_updates + count);
+            kept = 0;
+            for (nint first = 0; first < count; first += BatchesAtOnce * Lanes.Count)
             {
-                for (nint lane = left; lane < Lanes.Count; lane++)
+                nint units = Math.Min(count - first, BatchesAtOnce * Lanes.Count);
+                Batch* end = _batches.Start + (units + Lanes.Count - 1) / Lanes.Count;
+                for (int place = 0; _differsByUnit && place < (end - _batches.Start) * Lanes.Count; place++)
                 {
-                    (batch->Record[lane], batch->Unit[lane]) = ((long)_spareRecord.Start, 0);
+                    SetConstants(place, _lif.Of((int)_places[first + place]));
                 }
 
-                if (_differsByUnit)
-                {
-                    ApplyGains(batch);
-                }
-
-                ulong firing = Step(batch) & (left < Lanes.Count ? (1UL << (int)left) - 1 : ulong.MaxValue);
-                for (; firing != 0; firing &= firing - 1)
-                {
-                    Fire(fired, batch, BitOperations.TrailingZeroCount(firing));
-                }
+                TakeEvents(first, end, lists.Nodes);
+                FindDecays(end);
+                Advance(first, end);
+                FindWaits(end);
+                kept = Requeue(units, kept, until, fired);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Place(Batch* batches, nint place, long record, int unit, long wake, ArrivalNode* nodes, int node)
+    private static void LoadFours(
+        double* rows, int* indices, int shift, out Doubles a, out Doubles b, out Doubles c, out Doubles d)
     {
-        Batch* batch = batches + (place >> 3);
-        nint lane = place & (Lanes.Count - 1);
-        batch->Record[lane] = record;
-        batch->Unit[lane] = unit;
-        batch->Wake[lane] = wake;
-        batch->Node[lane] = node;
-        batch->Arrival[lane] = nodes[node].Time;
-        batch->Weight[lane] = nodes[node].Weight;
+        a = Lanes.Join(Vector256.Load(Row(rows, indices, 0, shift)), Vector256.Load(Row(rows, indices, 4, shift)));
+        b = Lanes.Join(Vector256.Load(Row(rows, indices, 1, shift)), Vector256.Load(Row(rows, indices, 5, shift)));
+        c = Lanes.Join(Vector256.Load(Row(rows, indices, 2, shift)), Vector256.Load(Row(rows, indices, 6, shift)));
+        d = Lanes.Join(Vector256.Load(Row(rows, indices, 3, shift)), Vector256.Load(Row(rows, indices, 7, shift)));
+        Lanes.Transpose(ref a, ref b, ref c, ref d);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void StoreFours(double* rows, int* indices, Doubles a, Doubles b, Doubles c, Doubles d)
+    {
+        Lanes.Transpose(ref a, ref b, ref c, ref d);
+        a.GetLower().Store(Row(rows, indices, 0, 3));
+        b.GetLower().Store(Row(rows, indices, 1, 3));
+        c.GetLower().Store(Row(rows, indices, 2, 3));
+        d.GetLower().Store(Row(rows, indices, 3, 3));
+        a.GetUpper().Store(Row(rows, indices, 4, 3));
+        b.GetUpper().Store(Row(rows, indices, 5, 3));
+        c.GetUpper().Store(Row(rows, indices, 6, 3));
+        d.GetUpper().Store(Row(rows, indices, 7, 3));
+    }
+
+    /// <summary>A lane's row, of 2^shift numbers. Its index is one half of the lane's place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double* Row(double* rows, int* indices, int lane, int shift) =>
+        rows + ((nuint)(uint)indices[2 * lane] << shift);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetConstants(int place, in LifConstants own)
+    {
+        Batch* batch = _batches.Start + place / Lanes.Count;
+        ((double*)&batch->Gain)[place % Lanes.Count] = own.Gain;
+        ((double*)&batch->Drive)[place % Lanes.Count] = own.Drive;
+        ((double*)&batch->Refractory)[place % Lanes.Count] = Math.Max(own.Refractory, 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private nint Gather(ArrivalLists lists)
+    private nint Enqueue(ArrivalLists lists)
     {
-        Batch* batches = _batches.Start;
-        int* heads = States.Heads, units = lists.Units;
-        long* wakes = States.Wakes.Times;
-        double* records = States.Records;
-        ArrivalNode* nodes = lists.Nodes;
         nint count = lists.UnitCount;
-        for (nint place = 0; place < count; place++)
+        if (3 * (count + Lanes.Count) > _queue.Length)
         {
-            int unit = units[place];
-            Place(batches, place, (long)(records + (nint)unit * RecordSize), unit, wakes[unit], nodes, heads[unit]);
+            nint length = 2 * (count + Lanes.Count) & -Lanes.Count;
+            _queue = new AlignedArray<long>(3 * (int)length);
+            _places = _queue.Start;
+            _wakes = _places + length;
+            _updates = _wakes + length;
+        }
+
+        int* heads = States.Heads, units = lists.Units;
+        long* ownWakes = States.Wakes.Times, ownUpdates = (long*)States.Records + LifState.Size;
+        long* places = _places, wakes = _wakes, updates = _updates;
+        for (nint index = 0; index < count; index++)
+        {
+            nint unit = units[index];
+            places[index] = (long)heads[unit] << 32 | (long)unit;
+            wakes[index] = ownWakes[unit];
+            updates[index] = ownUpdates[unit * RecordSize];
             heads[unit] = 0;
         }
 
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private nint KeepUnfinished(ArrivalNode* nodes, nint count, long until)
+    /// <summary>Finds each unit's next event: its wake, or its next arrival, which is then used up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void TakeEvents(nint index, Batch* end, ArrivalNode* nodes)
     {
-        Batch* batches = _batches.Start;
-        long* wakes = States.Wakes.Times;
-        nint kept = 0;
-        for (nint place = 0; place < count; place++)
+        for (Batch* batch = _batches.Start; batch < end; batch++, index += Lanes.Count)
         {
-            Batch* batch = batches + (place >> 3);
-            nint lane = place & (Lanes.Count - 1);
-            int unit = batch->Unit[lane], node = batch->Node[lane];
-            node += (nodes[node].Next - node) & -(batch->Now[lane] == batch->Arrival[lane] ? 1 : 0);
-            long wake = wakes[unit] = batch->Wake[lane];
-            Place(batches, kept, batch->Record[lane], unit, wake, nodes, node);
-            kept += Branchless.IsLess(Branchless.Min(wake, nodes[node].Time), until);
+            LoadFours(
+                (double*)nodes, (int*)(_places + index) + 1, 2,
+                out Doubles arrival, out Doubles weight, out Doubles nextArrival, out Doubles next);
+            Longs place = Vector512.Load(_places + index), now = Vector512.Min(arrival.AsInt64(), Vector512.Load(_wakes + index));
+            Longs hasArrived = Vector512.Equals(now, arrival.AsInt64());
+            batch->Now = now;
+            batch->Elapsed = Vector512.ConvertToDouble(now - Vector512.Load(_updates + index));
+            batch->Weight = weight * batch->Gain & hasArrived.AsDouble();
+            batch->Arrival = Vector512.ConditionalSelect(hasArrived, nextArrival.AsInt64(), arrival.AsInt64());
+            batch->Place = Vector512.ConditionalSelect(hasArrived, next.AsInt64() << 32 | place & Vector512.Create(0xFFFFFFFFL), place);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void FindDecays(Batch* end)
+    {
+        Doubles leak = Vector512.Create(-_leak * LifDynamics.MillisecondsPerPicosecond);
+        Doubles decay = Vector512.Create(-_excitatory.Decay * LifDynamics.MillisecondsPerPicosecond);
+        for (Batch* batch = _batches.Start; batch < end; batch++)
+        {
+            batch->Leaked = Lanes.Exp(batch->Elapsed * leak);
+            batch->ExcitationLeft = Lanes.Exp(batch->Elapsed * decay);
+        }
+
+        decay = Vector512.Create(-_inhibitory.Decay * LifDynamics.MillisecondsPerPicosecond);
+        for (Batch* batch = _batches.Start; batch < end && _hasTwoChannels; batch++)
+        {
+            batch->InhibitionLeft = Lanes.Exp(batch->Elapsed * decay);
+        }
+    }
+
+    /// <summary>Moves the records on to their events, and bounds what their currents can still do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Advance(nint index, Batch* end)
+    {
+        double* records = States.Records;
+        for (Batch* batch = _batches.Start; batch < end; batch++, index += Lanes.Count)
+        {
+            int* units = (int*)(_places + index);
+            LoadFours(records, units, 3, out Doubles voltage, out Doubles hold, out Doubles value, out Doubles rise);
+            Doubles time = batch->Elapsed * LifDynamics.MillisecondsPerPicosecond, leaked = batch->Leaked, drive = batch->Drive;
+            Doubles settled = drive * _membraneTau, free = Vector512.FusedMultiplyAdd(voltage - settled, leaked, settled);
+            Doubles own = _hasTwoChannels ? Vector512.MaxNative(batch->Weight, Doubles.Zero) : batch->Weight;
+            _excitatory.Advance(ref free, ref value, ref rise, time, leaked, batch->ExcitationLeft, own);
+            Doubles charge = Doubles.Zero, peak = drive, curvature = Doubles.Zero, current = drive + value;
+            _excitatory.Bound(value, rise, ref charge, ref peak, ref curvature);
+            if (_hasTwoChannels)
+            {
+                LoadFours(records + 4, units, 3, out Doubles inhibition, out Doubles inhibitionRise, out _, out _);
+                _inhibitory.Advance(
+                    ref free, ref inhibition, ref inhibitionRise, time, leaked, batch->InhibitionLeft, batch->Weight - own);
+                _inhibitory.Bound(inhibition, inhibitionRise, ref charge, ref peak, ref curvature);
+                current += inhibition;
+                StoreFours(records + 4, units, inhibition, inhibitionRise, drive, batch->Now.AsDouble());
+            }
+
+            // A held unit wakes at its release, so a step is either wholly held or wholly free.
+            Doubles left = Vector512.MaxNative(hold - batch->Elapsed, Doubles.Zero);
+            voltage = Vector512.ConditionalSelect(
+                Vector512.GreaterThan(hold, Doubles.Zero),
+                Vector512.ConditionalSelect(Vector512.GreaterThan(left, Doubles.Zero), voltage, -voltage * current),
+                free);
+            StoreFours(records, units, voltage, left, value, rise);
+            batch->Hold = left;
+            batch->Gap = Doubles.One - voltage;
+            batch->Slope = Vector512.FusedMultiplyAdd(voltage, Vector512.Create(-_leak), current);
+            batch->Curvature = curvature;
+            batch->Charge = charge;
+            batch->Peak = peak;
+        }
+    }
+
+    /// <summary>The twin of <see cref="CrossingSearch.SafeTime"/>. A wait of zero means that the unit fires.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void FindWaits(Batch* end)
+    {
+        Doubles leak = Vector512.Create(_leak), never = Vector512.Create((double)Duration.NeverPicoseconds);
+        for (Batch* batch = _batches.Start; batch < end; batch++)
+        {
+            Doubles gap = batch->Gap, slope = batch->Slope, charge = batch->Charge;
+            Doubles curvature = Vector512.FusedMultiplyAdd(Vector512.MaxNative(-slope, Doubles.Zero), leak, batch->Curvature);
+            Doubles twiceGap = Vector512.MaxNative(gap + gap, Doubles.Zero);
+            Doubles sum = Vector512.Sqrt(Vector512.FusedMultiplyAdd(slope, slope, curvature * twiceGap)) + Vector512.Abs(slope);
+            Doubles isRising = Vector512.GreaterThan(slope, Doubles.Zero);
+            Doubles safe = Vector512.ConditionalSelect(isRising, twiceGap, sum) * Duration.PicosecondsPerMillisecond
+                / Vector512.ConditionalSelect(isRising, sum, curvature);
+            Doubles mayCross = Vector512.LessThan(safe, never) & Vector512.GreaterThan(batch->Peak, leak)
+                & (Vector512.GreaterThanOrEqual(charge, gap) | Vector512.GreaterThan(batch->Drive, leak - leak * charge));
+            safe = Vector512.ConditionalSelect(mayCross, safe, never) & Vector512.GreaterThan(gap, Doubles.Zero);
+            batch->Wait = Vector512.ConvertToInt64Native(Vector512.ConditionalSelect(
+                Vector512.GreaterThan(batch->Hold, Doubles.Zero), batch->Hold, safe + Vector512.Create(0.5)));
+        }
+    }
+
+    /// <summary>Stores the wakes, fires, and moves the units with events left to the front. Returns how many are there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private nint Requeue(nint count, nint kept, long until, FiredSpikes fired)
+    {
+        long* ownWakes = States.Wakes.Times, ownUpdates = (long*)States.Records + LifState.Size, firing = _firing.Start;
+        Batch* batch = _batches.Start;
+        for (nint done = 0; done < count; done += Lanes.Count, batch++)
+        {
+            Longs isUsed = Vector512.LessThan(Longs.Indices, Vector512.Create((long)(count - done)));
+            Longs fires = Vector512.Equals(batch->Wait, Longs.Zero), place = batch->Place, now = batch->Now;
+            Longs wake = batch->Wait = now + Vector512.ConditionalSelect(fires, Vector512.ConvertToInt64Native(batch->Refractory), batch->Wait);
+            for (nint lane = 0; lane < Lanes.Count; lane++)
+            {
+                nint unit = ((int*)&batch->Place)[2 * lane];
+                ownWakes[unit] = ((long*)&batch->Wait)[lane];
+                ownUpdates[unit * RecordSize] = ((long*)&batch->Now)[lane];
+            }
+
+            Lanes.Compress(fires & isUsed, place).Store(firing);
+            firing += Lanes.CountOf(fires & isUsed);
+            Longs hasMore = Vector512.LessThan(Vector512.Min(wake, batch->Arrival), Vector512.Create(until)) & isUsed;
+            Lanes.Compress(hasMore, place).Store(_places + kept);
+            Lanes.Compress(hasMore, wake).Store(_wakes + kept);
+            Lanes.Compress(hasMore, now).Store(_updates + kept);
+            kept += Lanes.CountOf(hasMore);
+        }
+
+        for (long* place = _firing.Start; place < firing; place++)
+        {
+            int unit = (int)*place;
+            LifDynamics.Hold(ref *(LifState*)(States.Records + (nint)unit * RecordSize), _lif.Of(unit), jumpedOver: false);
+            Fire(fired, ownUpdates[(nint)unit * RecordSize], unit);
         }
 
         return kept;
     }
 
-    private void ApplyGains(Batch* batch)
-    {
-        for (int lane = 0; lane < Lanes.Count; lane++)
-        {
-            batch->Weight[lane] *= _lif.Of(batch->Unit[lane]).Gain;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Fire(FiredSpikes fired, Batch* batch, int lane)
-    {
-        var state = (LifState*)batch->Record[lane];
-        LifDynamics.Hold(ref *state, _lif.Of(batch->Unit[lane]), jumpedOver: false);
-        batch->Wake[lane] = batch->Now[lane] + (long)state->Hold;
-        Fire(fired, batch->Now[lane], batch->Unit[lane]);
-    }
-
-    /// <summary>Takes eight units to their next event, and returns a bit for each that is at threshold.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private ulong Step(Batch* batch)
-    {
-        double** records = (double**)batch->Record;
-        Load(records, 0, out Doubles voltage, out Doubles hold, out Doubles drive, out Doubles excitation);
-        Load(records, 4, out Doubles excitationRise, out Doubles inhibition, out Doubles inhibitionRise, out Doubles updated);
-        Vector512<long> arrival = Vector512.Load(batch->Arrival);
-        Vector512<long> now = Vector512.Min(arrival, Vector512.Load(batch->Wake));
-        now.Store(batch->Now);
-        Doubles weight = Vector512.Load(batch->Weight) & Vector512.Equals(now, arrival).AsDouble();
-        weight *= _differsByUnit ? 1 : _lif.Of(0).Gain;
-        Doubles picoseconds = Vector512.ConvertToDouble(now - updated.AsInt64());
-        Doubles time = picoseconds * LifDynamics.MillisecondsPerPicosecond, leak = Vector512.Create(_leak);
-        Doubles leaked = Lanes.Exp(time * -_leak), settled = drive * _membraneTau;
-        Doubles free = Vector512.FusedMultiplyAdd(voltage - settled, leaked, settled);
-        Doubles own = _hasTwoChannels ? Vector512.MaxNative(weight, Doubles.Zero) : weight;
-        _excitatory.Advance(ref free, ref excitation, ref excitationRise, time, leaked, own);
-        Doubles charge = Doubles.Zero, peak = drive, curvature = Doubles.Zero, current = drive + excitation;
-        _excitatory.Bound(excitation, excitationRise, ref charge, ref peak, ref curvature);
-        if (_hasTwoChannels)
-        {
-            _inhibitory.Advance(ref free, ref inhibition, ref inhibitionRise, time, leaked, weight - own);
-            _inhibitory.Bound(inhibition, inhibitionRise, ref charge, ref peak, ref curvature);
-            current += inhibition;
-        }
-
-        // A held unit wakes at its release, so a step is either wholly held or wholly free.
-        Doubles wasHeld = Vector512.GreaterThan(hold, Doubles.Zero);
-        hold = Vector512.MaxNative(hold - picoseconds, Doubles.Zero);
-        Doubles isHeld = Vector512.GreaterThan(hold, Doubles.Zero);
-        voltage = Vector512.ConditionalSelect(
-            wasHeld, Vector512.ConditionalSelect(isHeld, voltage, -voltage * current), free);
-        Store(records, 0, voltage, hold, drive, excitation);
-        Store(records, 4, excitationRise, inhibition, inhibitionRise, now.AsDouble());
-
-        // CrossingSearch.SafeTime
-        Doubles gap = Doubles.One - voltage, slope = Vector512.FusedMultiplyAdd(voltage, -leak, current);
-        curvature = Vector512.FusedMultiplyAdd(Vector512.MaxNative(-slope, Doubles.Zero), leak, curvature);
-        Doubles twiceGap = Vector512.MaxNative(gap + gap, Doubles.Zero);
-        Doubles sum = Vector512.Sqrt(Vector512.FusedMultiplyAdd(slope, slope, curvature * twiceGap)) + Vector512.Abs(slope);
-        Doubles isRising = Vector512.GreaterThan(slope, Doubles.Zero);
-        Doubles safe = Vector512.ConditionalSelect(isRising, twiceGap, sum) * Duration.PicosecondsPerMillisecond
-            / Vector512.ConditionalSelect(isRising, sum, curvature);
-        Doubles never = Vector512.Create((double)Duration.NeverPicoseconds);
-        Doubles mayCross = Vector512.LessThan(safe, never) & Vector512.GreaterThan(peak, leak)
-            & (Vector512.GreaterThanOrEqual(charge, gap) | Vector512.GreaterThan(drive, leak - leak * charge));
-        safe = Vector512.ConditionalSelect(mayCross, safe, never) & Vector512.GreaterThan(gap, Doubles.Zero);
-        Vector512<long> wait = Vector512.ConvertToInt64Native(
-            Vector512.ConditionalSelect(isHeld, hold, safe + Vector512.Create(0.5)));
-        (now + wait).Store(batch->Wake);
-        return Vector512.Equals(wait, Vector512<long>.Zero).ExtractMostSignificantBits();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Load(double** records, int field, out Doubles a, out Doubles b, out Doubles c, out Doubles d)
-    {
-        a = Lanes.Join(Vector256.Load(records[0] + field), Vector256.Load(records[4] + field));
-        b = Lanes.Join(Vector256.Load(records[1] + field), Vector256.Load(records[5] + field));
-        c = Lanes.Join(Vector256.Load(records[2] + field), Vector256.Load(records[6] + field));
-        d = Lanes.Join(Vector256.Load(records[3] + field), Vector256.Load(records[7] + field));
-        Lanes.Transpose(ref a, ref b, ref c, ref d);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(double** records, int field, Doubles a, Doubles b, Doubles c, Doubles d)
-    {
-        Lanes.Transpose(ref a, ref b, ref c, ref d);
-        a.GetLower().Store(records[0] + field);
-        b.GetLower().Store(records[1] + field);
-        c.GetLower().Store(records[2] + field);
-        d.GetLower().Store(records[3] + field);
-        a.GetUpper().Store(records[4] + field);
-        b.GetUpper().Store(records[5] + field);
-        c.GetUpper().Store(records[6] + field);
-        d.GetUpper().Store(records[7] + field);
-    }
-
-    /// <summary>Eight units, each with its next arrival and wake.</summary>
+    /// <summary>What the loops of a step hand on to each other, for eight units.</summary>
     private struct Batch
     {
-        public fixed long Record[Lanes.Count], Wake[Lanes.Count], Arrival[Lanes.Count], Now[Lanes.Count];
-        public fixed double Weight[Lanes.Count];
-        public fixed int Unit[Lanes.Count], Node[Lanes.Count];
-    }
-
-    /// <summary>The vector twin of <see cref="Propagator"/> and of the bounds on one synaptic current.</summary>
-    private readonly struct Channel(double decay, double leak, SynapseShape shape)
-    {
-        private readonly double _tau = 1 / decay, _overDifference = 1 / (decay - leak);
-        private readonly double _toValue = shape == SynapseShape.Alpha ? 0 : 1;
-        private readonly double _toRise = shape == SynapseShape.Alpha ? Math.E * decay : 0;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Advance(ref Doubles voltage, ref Doubles value, ref Doubles rise, Doubles time, Doubles leaked, Doubles weight)
-        {
-            Doubles decayed = Lanes.Exp(time * -decay);
-            Doubles toValue = (leaked - decayed) * _overDifference, toRise = (toValue - time * decayed) * _overDifference;
-            voltage = Vector512.FusedMultiplyAdd(value, toValue, Vector512.FusedMultiplyAdd(rise, toRise, voltage));
-            value = Vector512.FusedMultiplyAdd(Vector512.FusedMultiplyAdd(rise, time, value), decayed, weight * _toValue);
-            rise = Vector512.FusedMultiplyAdd(rise, decayed, weight * _toRise);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Bound(Doubles value, Doubles rise, ref Doubles charge, ref Doubles peak, ref Doubles curvature)
-        {
-            Doubles positive = Vector512.MaxNative(value, Doubles.Zero), rising = Vector512.MaxNative(rise, Doubles.Zero);
-            Doubles risen = rising * _tau, overE = Vector512.Create(1 / Math.E);
-            charge = Vector512.FusedMultiplyAdd(positive + risen, Vector512.Create(_tau), charge);
-            peak += Vector512.FusedMultiplyAdd(risen, overE, positive);
-            curvature += Vector512.FusedMultiplyAdd(
-                rising - rise, overE, Vector512.MaxNative(rise - value * decay, Doubles.Zero));
-        }
+        public Doubles Gain, Drive, Refractory;
+        public Longs Place, Now, Arrival, Wait;
+        public Doubles Elapsed, Weight, Leaked, ExcitationLeft, InhibitionLeft, Hold, Gap, Slope, Curvature, Charge, Peak;
     }
 }

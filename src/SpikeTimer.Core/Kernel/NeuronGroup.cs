@@ -97,7 +97,7 @@ internal class NeuronGroup : Group
         States.Wakes.TakeDue(until, _lists);
         foreach (Shadow shadow in Shadows)
         {
-            for (int node = States.Heads[shadow.Unit]; node != 0; node = _lists.Nodes[node].Next)
+            for (long node = States.Heads[shadow.Unit]; node != 0; node = _lists.Nodes[node].Next)
             {
                 shadow.Receive(_lists.Nodes[node].Time, _lists.Nodes[node].Weight);
             }

@@ -107,7 +107,7 @@ internal sealed unsafe class PoissonTrains
             long* times = into.Times + first;
             int* sources = into.Targets + first;
             double* weights = into.Weights + first;
-            Vector512<ulong> counter = Vector512.Create(cellKey.Value) + Vector512<ulong>.Indices * RandomKey.Increment;
+            Vector512<ulong> counter = cellKey.Counters(0);
             Vector512<ulong> origin = Vector512.Create((ulong)(cellStart + delay)), low = Vector512.Create(0xFFFFFFFFUL);
             Vector512<ulong> width = Vector512.Create((ulong)SourcesIn(block));
             Vector256<int> firstSource = Vector256.Create(block * TargetLayout.Block);

@@ -42,7 +42,7 @@ internal sealed unsafe class ScalarStepper(Population population, UnitStates sta
     public static SynapticInput TakeInput(ArrivalNode* nodes, ref int node, long now)
     {
         double excitation = 0, inhibition = 0;
-        for (; nodes[node].Time == now; node = nodes[node].Next)
+        for (; nodes[node].Time == now; node = (int)nodes[node].Next)
         {
             // Exactly the weight or zero, without a branch on its sign.
             double weight = nodes[node].Weight, positive = 0.5 * (weight + Math.Abs(weight));

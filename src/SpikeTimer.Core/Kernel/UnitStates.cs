@@ -43,6 +43,15 @@ internal sealed unsafe class UnitStates
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref long Updated(int unit) => ref ((long*)Records)[(nint)unit * (StateSize + 1) + StateSize];
 
+    /// <summary>Starts to fetch what updating a unit will need.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(int unit)
+    {
+        Lanes.Prefetch(Records + (nint)unit * (StateSize + 1));
+        Lanes.Prefetch(Heads + unit);
+        Lanes.Prefetch(Wakes.Times + unit);
+    }
+
     public void Start(int unit)
     {
         Span<double> state = State(unit);

@@ -6,7 +6,8 @@ namespace SpikeTimer.Kernel;
 
 /// <summary>
 /// When each unit is to be woken, under levels of minima. A minimum is lowered at once but raised only when it is next
-/// searched, so putting a wake off, which is the usual case, costs one store.
+/// searched, so putting a wake off, which is the usual case, costs one store. While much of a large population is
+/// updated in every window, the minima are dropped and all wakes are scanned instead.
 /// </summary>
 internal sealed unsafe class WakeTree
 {
@@ -15,6 +16,7 @@ internal sealed unsafe class WakeTree
 
     private readonly AlignedArray<long> _all;
     private readonly int[] _levelStarts;
+    private readonly int _updatesToScan;
 
     public WakeTree(int units)
     {
@@ -28,6 +30,7 @@ internal sealed unsafe class WakeTree
         while (width > 1);
 
         _levelStarts = [.. starts];
+        _updatesToScan = units < 1024 ? int.MaxValue : units / 64;
         _all = new AlignedArray<long>(starts[^1] + 1);
         _all.Span.Fill(long.MaxValue);
         Times = _all.Start;
@@ -42,47 +45,99 @@ internal sealed unsafe class WakeTree
 
     private long* Root { get; }
 
+    private bool IsScanned
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => *Root < 0;
+    }
+
     public void Set(int unit, long time)
     {
         Times[unit] = time;
         Notice(&unit, 1);
     }
 
-    /// <summary>Takes in the present times of some units.</summary>
+    /// <summary>Takes in the present times of some units. The list is overwritten.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Notice(int* units, int count)
     {
-        long* times = Times;
-        for (int level = 1; level < _levelStarts.Length - 1; level++)
+        if (count >= _updatesToScan / (IsScanned ? 4 : 1))
         {
-            long* minima = times + _levelStarts[level];
-            int shift = level * FanShift;
+            *Root = -1;
+            return;
+        }
+
+        if (IsScanned)
+        {
+            Rebuild();
+        }
+
+        for (int level = 1; level < _levelStarts.Length && count > 0; level++)
+        {
+            long* times = Times + _levelStarts[level - 1], minima = Times + _levelStarts[level];
+            nint lowered = 0;
             for (nint index = 0; index < count; index++)
             {
-                long* minimum = minima + (units[index] >> shift);
-                *minimum = Branchless.Min(*minimum, times[units[index]]);
+                int parent = units[index] >> FanShift;
+                long time = times[units[index]], minimum = minima[parent];
+                minima[parent] = Branchless.Min(minimum, time);
+                units[lowered] = parent;
+                lowered += Branchless.IsLess(time, minimum);
             }
-        }
 
-        long earliest = *Root;
-        for (nint index = 0; index < count; index++)
-        {
-            earliest = Branchless.Min(earliest, times[units[index]]);
+            count = (int)lowered;
         }
-
-        *Root = earliest;
     }
 
     /// <summary>Hands over the units that wake before a time. They are left out of the minima until noticed again.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void TakeDue(long until, ArrivalLists lists)
     {
-        if (*Root < until)
+        if (IsScanned)
+        {
+            Scan(until, lists);
+        }
+        else if (*Root < until)
         {
             *Root = TakeDue(_levelStarts.Length - 2, 0, until, lists);
         }
     }
 
     public void Exchange(Checkpoint checkpoint) => checkpoint.Exchange(_all.Span);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong DueAmong(long* times, Vector512<long> limit) =>
+        Vector512.LessThan(Vector512.Load(times), limit).ExtractMostSignificantBits()
+        | Vector512.LessThan(Vector512.Load(times + Fan / 2), limit).ExtractMostSignificantBits() << Fan / 2;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Scan(long until, ArrivalLists lists)
+    {
+        Vector512<long> limit = Vector512.Create(until);
+        for (int first = 0, end = _levelStarts[1]; first < end; first += 4 * Fan)
+        {
+            long* times = Times + first;
+            ulong due = DueAmong(times, limit) | DueAmong(times + Fan, limit) << Fan
+                | DueAmong(times + 2 * Fan, limit) << 2 * Fan | DueAmong(times + 3 * Fan, limit) << 3 * Fan;
+            for (due &= ulong.MaxValue >> Math.Max(0, first + 4 * Fan - end); due != 0; due &= due - 1)
+            {
+                lists.AddWaking(first + BitOperations.TrailingZeroCount(due));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Rebuild()
+    {
+        for (int level = 1; level < _levelStarts.Length; level++)
+        {
+            long* minimum = Times + _levelStarts[level];
+            for (long* times = Times + _levelStarts[level - 1]; times < Times + _levelStarts[level]; times += Fan)
+            {
+                *minimum++ = Lanes.Least(Vector512.Min(Vector512.Load(times), Vector512.Load(times + Fan / 2)));
+            }
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long TakeDue(int level, int first, long until, ArrivalLists lists)

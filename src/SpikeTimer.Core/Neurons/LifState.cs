@@ -50,11 +50,11 @@ internal struct LifState
     /// <summary>Picoseconds of refractoriness left.</summary>
     public double Hold;
 
-    /// <summary>A copy of <see cref="LifConstants.Drive"/>, so that it is loaded with the rest.</summary>
-    public double Drive;
-
     public SynapticCurrent Excitatory;
     public SynapticCurrent Inhibitory;
+
+    /// <summary>A copy of <see cref="LifConstants.Drive"/>. With the time of the last update, it fills a cache line.</summary>
+    public double Drive;
 
     public readonly double Current => Excitatory.Value + Inhibitory.Value;
 }

@@ -42,7 +42,17 @@ internal readonly record struct RandomKey(ulong Value)
 
     public RandomSequence Sequence() => new(this);
 
-    /// <summary>The vector twin of <see cref="Bits"/>: a lane holds <c>Value + index * Increment</c>.</summary>
+    /// <summary>What <see cref="Bits"/> would mix, for eight indices from one on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector512<ulong> Counters(long first) =>
+        Vector512.Create(Value + (ulong)first * Increment) + Vector512<ulong>.Indices * Increment;
+
+    /// <summary>The vector twin of <see cref="Uniform"/>, given <see cref="Counters"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Uniforms(Vector512<ulong> counters) =>
+        (Mix(counters) >>> 12 | Vector512<double>.One.AsUInt64()).AsDouble() - Vector512.Create(1 - 0.5 / (1L << 52));
+
+    /// <summary>The vector twin of <see cref="Bits"/>, given <see cref="Counters"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<ulong> Mix(Vector512<ulong> z)
     {

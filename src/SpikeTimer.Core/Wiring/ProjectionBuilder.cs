@@ -49,7 +49,7 @@ internal sealed class ProjectionBuilder
         WalkCopies(Count);
         int[] starts = LayOutRows();
         int count = starts[^1];
-        _targets = new ushort[count + WiredProjection.Padding];
+        _targets = GC.AllocateArray<ushort>(count + WiredProjection.Padding, pinned: true);
         _highTargets = _segments == 1 && _layout.Units > ushort.MaxValue + 1 ? new ushort[_targets.Length] : null;
         _columns = [.. SynapseValues.Of(_projection).Select(values =>
             (values, values.IsUniform || count == 0 ? [values.Lowest] : new double[count]))];
@@ -124,7 +124,7 @@ internal sealed class ProjectionBuilder
 
     private int[] LayOutRows()
     {
-        int[] starts = new int[_cursors.Length + 1];
+        int[] starts = GC.AllocateArray<int>(_cursors.Length + 1, pinned: true);
         for (int index = 0; index < _cursors.Length; index++)
         {
             ref int cursor = ref _cursors[index % _segments * _sources + index / _segments];

@@ -17,7 +17,7 @@ internal readonly record struct TargetLayout(int Units, int Members, int TileSiz
 
     // Below this many synapses a neuron, cutting rows by tile costs more than it saves.
     private const int BusyInDegree = 200;
-    private const int SynapsesInSegment = 40;
+    private const int SynapsesInSegment = 80;
     private const int FewestInSegment = 6;
 
     public int Tiles => (Units + TileSize - 1) / TileSize;
@@ -42,14 +42,16 @@ internal readonly record struct TargetLayout(int Units, int Members, int TileSiz
             {
                 // Synapses with their own delays are visited a few at a time, so their segments must be longer.
                 most = synapses;
-                ideal = (input.Delay is Distribution.Constant ? 1 : 4) * SynapsesInSegment * (double)population.Size
+                ideal = (input.Delay is Distribution.Constant ? 1 : 2) * SynapsesInSegment * (double)population.Size
                     * SourcesOf(circuit, input) / synapses;
             }
         }
 
-        // An even number of equal tiles keeps a pair of threads equally busy.
-        double tiles = Math.Max(1, 2 * Math.Round(population.Size / Math.Clamp(ideal, SmallestTile, LargestTile) / 2));
-        return new(population.Size, 1, Block * (int)Math.Max(1, Math.Ceiling(population.Size / tiles / Block)))
+        // Of the sizes near the ideal, the largest that cuts the population most nearly into an even number of equal tiles.
+        int blocks = (int)(Math.Clamp(ideal, SmallestTile, LargestTile) / Block), needed = (population.Size + Block - 1) / Block;
+        int chosen = needed <= blocks ? needed : Enumerable.Range(blocks - blocks / 2, 2 * (blocks / 2)).Reverse()
+            .MinBy(size => (needed + 2 * size - 1) / (2 * size) * 2 * size);
+        return new(population.Size, 1, Block * Math.Max(1, chosen))
         {
             IsBusy = total >= (double)BusyInDegree * population.Size,
         };

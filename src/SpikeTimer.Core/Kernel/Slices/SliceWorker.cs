@@ -8,34 +8,39 @@ namespace SpikeTimer.Kernel.Slices;
 /// <summary>Takes some tiles of a population through the slices of a window. One thread's share of a trial.</summary>
 internal sealed unsafe class SliceWorker
 {
-    private const int SumsInPlace = 4;
+    private const int EffectsAtOnce = 64;
+
+    // Before each channel's sums: a cache line for the spare place of the volleys.
+    private const int SparePlaces = 2;
 
     private readonly SlicedStates _states;
     private readonly UntiledArrivals _untiled;
     private readonly Tile[] _tiles;
-    private readonly AlignedArray<double> _sums;
-    private readonly AlignedArray<byte> _leftBehind;
+    private readonly AlignedArray<Vector256<double>> _allSums, _effects = new(EffectsAtOnce);
+    private readonly Vector256<double>* _sums;
     private readonly nint _secondChannel;
+    private readonly PlaceSet _places;
     private readonly Volleys _volleys;
 
     // The arrivals of one tile and slice that have a time or weight of their own, and those of all units left behind.
     private readonly Arrivals _single = new(), _replayed = new(), _sampled = new();
     private readonly ArrivalLists _lists;
     private readonly Stepper _stepper;
+    private nint _volleyArrivals;
 
     public SliceWorker(WiredPopulation population, SlicedStates states, Inputs inputs, UntiledArrivals untiled, Range tiles)
     {
         int tileSize = population.Layout.TileSize;
-        (_states, _untiled, _volleys) = (states, untiled, new Volleys(tileSize));
+        (_states, _untiled, _volleys, _places) = (states, untiled, new Volleys(states.Effects), new PlaceSet(tileSize));
         _tiles = [.. inputs.ByTile.Select((deliveries, index) => new Tile(
             index,
             index * tileSize,
             Math.Min(tileSize, states.Units.Count - index * tileSize),
-            [.. deliveries.Where(IsVolley).Cast<LoggedDelivery>()],
-            [.. deliveries.Where(delivery => !IsVolley(delivery))])).Take(tiles)];
-        _secondChannel = states.HasTwoChannels ? (tileSize + Volleys.SparePlaces) * SumsInPlace : 0;
-        _sums = new AlignedArray<double>((tileSize + Volleys.SparePlaces) * SumsInPlace + (int)_secondChannel);
-        _leftBehind = new AlignedArray<byte>(tileSize / Lanes.Count);
+            [.. deliveries.OfType<RowDelivery>()],
+            [.. deliveries.Where(delivery => delivery is not RowDelivery)])).Take(tiles)];
+        _secondChannel = states.HasTwoChannels ? SparePlaces + tileSize : 0;
+        _allSums = new AlignedArray<Vector256<double>>(SparePlaces + tileSize + (int)_secondChannel);
+        _sums = _allSums.Start + SparePlaces;
         (_lists, _stepper) = (new ArrivalLists(states.Units), Stepper.For(population.Description, states.Units));
     }
 
@@ -49,43 +54,46 @@ internal sealed unsafe class SliceWorker
     {
         ArrivalCount = 0;
         Fired.Clear();
-        for (long start = from, end = from + _states.Slice; start < until; start = end, end += _states.Slice)
+        for (long start = from, end = from + _states.Slice; start < until && _tiles.Length > 0; start = end, end += _states.Slice)
         {
+            TakeVolleys(end);
             _replayed.Clear();
             _replayed.IsOrdered = false;
             foreach (Tile tile in _tiles)
             {
                 SumEffects(tile, start, end);
-                MoveOrSetAside(tile, start, end);
+                MoveOrSetAside(tile, end);
                 foreach (Shadow shadow in shadows)
                 {
                     Feed(shadow, tile);
                 }
             }
 
-            _lists.Build(_replayed, start, end);
-            _stepper.Run(_lists, end, Fired);
-            for (int index = 0; index < _lists.UnitCount; index++)
-            {
-                _states.Read(_lists.Units[index]);
-            }
+            Replay(start, end);
         }
     }
 
-    private static bool IsVolley(Delivery delivery) => delivery is CommonDelayDelivery { CopiesRows: true };
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TakeVolleys(long end)
+    {
+        _volleys.Clear();
+        for (int index = 0; index < _tiles[0].Volleys.Length; index++)
+        {
+            RowDelivery delivery = _tiles[0].Volleys[index];
+            _volleys.Take(delivery, _tiles[0].Index, end, _sums + (delivery.Projection.Weights[0] < 0 ? _secondChannel : 0));
+            foreach (Tile tile in _tiles)
+            {
+                tile.Volleys[index].CatchUpWith(delivery);
+            }
+        }
+
+        _volleys.WorkOutEffects(end);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SumEffects(Tile tile, long start, long end)
     {
-        _volleys.Clear();
-        foreach (LoggedDelivery delivery in tile.Volleys)
-        {
-            ArrivalCount += delivery.Projection.Weights[0] > 0
-                ? _volleys.Take(delivery, end, _states.Excitatory, _sums.Start)
-                : _volleys.Take(delivery, end, _states.Inhibitory, _sums.Start + _secondChannel);
-        }
-
-        _volleys.AddEffects();
+        _volleyArrivals = _volleys.AddEffects(tile.Index);
         _single.Clear();
         _untiled.CopyTo(_single, start, tile.Index);
         foreach (Delivery delivery in tile.Others)
@@ -93,79 +101,103 @@ internal sealed unsafe class SliceWorker
             delivery.Collect(end, _single);
         }
 
-        ArrivalCount += _single.Count;
-        AddSingleEffects(_sums.Start - (nint)tile.FirstUnit * SumsInPlace, end - 1);
+        ArrivalCount += _volleyArrivals + _single.Count;
+        for (nint first = 0; first < _single.Count; first += EffectsAtOnce)
+        {
+            nint count = Math.Min(EffectsAtOnce, _single.Count - first);
+            _states.Effects.Write(_single.Times + first, _single.Weights + first, count, end, _effects.Start);
+            AddSingleEffects(_sums - tile.FirstUnit, first, count);
+        }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddSingleEffects(double* sums, long last)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void AddSingleEffects(Vector256<double>* sums, nint first, nint count)
     {
-        long* times = _single.Times;
-        int* targets = _single.Targets;
-        double* weights = _single.Weights;
-        Vector256<double>* table = _states.Excitatory.Coefficients;
-        nint count = _single.Count, secondChannel = _secondChannel, secondTable = (nint)(_states.Inhibitory.Coefficients - table);
-        int shift = _states.Excitatory.Shift;
-        for (nint index = 0; index < count && secondChannel == 0; index++)
+        int* targets = _single.Targets + first, end = targets + count;
+        Vector256<double>* effects = _effects.Start;
+        nint secondChannel = _secondChannel;
+        for (; targets + 4 <= end && secondChannel == 0; targets += 4, effects += 4)
         {
-            ((Vector256<double>*)sums)[targets[index]] +=
-                EffectTable.Of(table, shift, last - times[index], Vector256.Create(weights[index]));
+            sums[targets[0]] += effects[0];
+            sums[targets[1]] += effects[1];
+            sums[targets[2]] += effects[2];
+            sums[targets[3]] += effects[3];
         }
 
-        for (nint index = 0; index < count && secondChannel != 0; index++)
+        for (long* weights = (long*)_single.Weights + (targets - _single.Targets); targets < end; targets++)
         {
-            nint isNegative = (nint)(((long*)weights)[index] >> 63);
-            ((Vector256<double>*)(sums + (secondChannel & isNegative)))[targets[index]] += EffectTable.Of(
-                table + (secondTable & isNegative), shift, last - times[index], Vector256.Create(weights[index]));
+            sums[*targets + (secondChannel & (nint)(*weights++ >> 63))] += *effects++;
         }
-
-        // Find reads whole vectors.
-        Vector512<int>.AllBitsSet.Store(targets + count);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MoveOrSetAside(Tile tile, long start, long end)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void MoveOrSetAside(Tile tile, long end)
     {
-        byte* leftBehind = _leftBehind.Start;
-        *(ulong*)(leftBehind + (tile.Units - 1) / 64 * sizeof(ulong)) = 0;
-        _states.Advance(tile.FirstUnit, tile.Units, _sums.Start, _sums.Start + _secondChannel, leftBehind);
+        ulong* leftBehind = _places.Words;
+        _places.Clear();
+        _states.Advance(tile.FirstUnit, tile.Units, (double*)_sums, (double*)(_sums + _secondChannel), (byte*)leftBehind);
+        int before = _replayed.Count;
         for (int first = 0; first < tile.Units; first += 64)
         {
-            for (ulong bits = ((ulong*)leftBehind)[first / 64]; bits != 0; bits &= bits - 1)
+            for (ulong bits = leftBehind[first / 64]; bits != 0; bits &= bits - 1)
             {
-                int unit = tile.FirstUnit + first + BitOperations.TrailingZeroCount(bits);
-                _states.Write(unit, start);
-                Find(tile, unit, _replayed);
-
                 // An arrival of no weight brings the unit to the end of the slice, where the others are.
-                _replayed.Add(end - 1, unit, weight: 0);
+                int place = first + BitOperations.TrailingZeroCount(bits);
+                _replayed.Add(end - 1, tile.FirstUnit + place, weight: 0);
+                _places.Admit(place);
+                _states.Units.Prefetch(tile.FirstUnit + place);
             }
+        }
+
+        if (_replayed.Count > before)
+        {
+            Find(tile, _replayed);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Find(Tile tile, int unit, Arrivals into)
+    private void Replay(long start, long end)
     {
-        _volleys.Find(unit - tile.FirstUnit, unit, into);
-        int* targets = _single.Targets;
-        Vector512<int> wanted = Vector512.Create(unit);
-        for (nint first = 0, count = _single.Count; first < count; first += Vector512<int>.Count)
+        _lists.Build(_replayed, start, end);
+        for (int index = 0; index < _lists.UnitCount; index++)
         {
-            ulong found = Vector512.Equals(Vector512.Load(targets + first), wanted).ExtractMostSignificantBits();
-            for (; found != 0; found &= found - 1)
+            _states.Write(_lists.Units[index], start);
+        }
+
+        _stepper.Run(_lists, end, Fired);
+        for (int index = 0; index < _lists.UnitCount; index++)
+        {
+            _states.Read(_lists.Units[index]);
+        }
+    }
+
+    /// <summary>Adds this slice's arrivals at the places in the set.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Find(Tile tile, Arrivals into)
+    {
+        _volleys.Find(tile.Index, _volleyArrivals, _places, tile.FirstUnit, into);
+        int* targets = _single.Targets;
+        for (nint first = 0, count = _single.Count; first < count; first += PlaceSet.RunLength)
+        {
+            for (ulong found = _places.Filter(targets + first, count - first, tile.FirstUnit); found != 0; found &= found - 1)
             {
                 nint index = first + BitOperations.TrailingZeroCount(found);
-                into.Add(_single.Times[index], unit, _single.Weights[index]);
+                into.Add(_single.Times[index], targets[index], _single.Weights[index]);
+                into.Count -= 1 - _places.CountOf(targets[index] - tile.FirstUnit);
             }
         }
     }
 
     private void Feed(Shadow shadow, Tile tile)
     {
-        if (shadow.Unit >= tile.FirstUnit && shadow.Unit < tile.FirstUnit + tile.Units)
+        int place = shadow.Unit - tile.FirstUnit;
+        if (place >= 0 && place < tile.Units)
         {
+            _places.Clear();
+            _places.Words[place / 64] = 1UL << place;
+            _places.Admit(place);
             _sampled.Clear();
-            Find(tile, shadow.Unit, _sampled);
+            Find(tile, _sampled);
             for (int index = 0; index < _sampled.Count; index++)
             {
                 shadow.Receive(_sampled.Times[index], _sampled.Weights[index]);
@@ -173,5 +205,5 @@ internal sealed unsafe class SliceWorker
         }
     }
 
-    private sealed record Tile(int Index, int FirstUnit, int Units, LoggedDelivery[] Volleys, Delivery[] Others);
+    private sealed record Tile(int Index, int FirstUnit, int Units, RowDelivery[] Volleys, Delivery[] Others);
 }

@@ -29,8 +29,7 @@ internal sealed unsafe class SlicedStates
         (Units, Slice) = (units, slice);
         (_hasCurrents, _differsByUnit) = (lif.Shape != SynapseShape.Delta, lif.Constants.Length > 1);
         HasTwoChannels = shared.ExcitatoryDecay != shared.InhibitoryDecay;
-        Excitatory = new EffectTable(lif, shared, shared.ExcitatoryDecay, slice);
-        Inhibitory = HasTwoChannels ? new EffectTable(lif, shared, shared.InhibitoryDecay, slice) : Excitatory;
+        Effects = new SliceEffects(lif, shared, slice);
 
         int length = (units.Count / Lanes.Count + 1) * Lanes.Count;
         _columns = new AlignedArray<double>(8 * length);
@@ -60,9 +59,7 @@ internal sealed unsafe class SlicedStates
     /// <summary>Whether negative weights have a time constant, and so a sum of effects, of their own.</summary>
     public bool HasTwoChannels { get; }
 
-    public EffectTable Excitatory { get; }
-
-    public EffectTable Inhibitory { get; }
+    public SliceEffects Effects { get; }
 
     public static bool Suits(LifDynamics lif)
     {
@@ -149,6 +146,10 @@ internal sealed unsafe class SlicedStates
             {
                 excess = Vector512.FusedMultiplyAdd(Vector512.Abs(voltage), Vector512.Create(_curvatureOfVoltage), bent);
                 _first.Drive(unit, ref free, ref excess);
+            }
+            else
+            {
+                highest = Vector512.MaxNative(highest, Vector512.MaxNative(value, rise));
             }
 
             if (hasTwoChannels)

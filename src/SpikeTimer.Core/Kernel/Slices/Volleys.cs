@@ -1,150 +1,146 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using SpikeTimer.Wiring;
 
 namespace SpikeTimer.Kernel.Slices;
 
 /// <summary>
-/// The spikes that reach one tile in one slice with the same weight and delay at all their targets. Targets are copied
-/// into chunks of eight, filled up with spare places, so that one loop with no branches serves rows of any length.
+/// The spikes of one slice that have the same weight and delay at all their targets. A spike's effect is worked out
+/// once, and each of its synapses is then one vector add.
 /// </summary>
-internal sealed unsafe class Volleys(int tileSize)
+internal sealed unsafe class Volleys(SliceEffects effects)
 {
-    /// <summary>Places past the end of a tile's sums, which take the effects that fill up a chunk.</summary>
-    public const int SparePlaces = ChunkSize;
+    private readonly Arrivals _arrivals = new();
+    private AlignedArray<Row> _rows = new(64);
+    private AlignedArray<Match> _matches = new(64);
+    private AlignedArray<Vector256<double>> _effects = new(64);
 
-    private const int ChunkSize = 8;
-    private const int CopiedAtOnce = 64;
+    public void Clear() => _arrivals.Clear();
 
-    // A target is stored as the offset of its four sums.
-    private const int SumShift = 2;
-
-    private AlignedArray<Volley> _volleys = new(16);
-    private AlignedArray<ushort> _targets = new(4 * CopiedAtOnce);
-    private AlignedArray<int> _volleyOfChunk = new(4 * CopiedAtOnce / ChunkSize);
-    private int _volleyCount, _targetCount;
-
-    public void Clear() => (_volleyCount, _targetCount) = (0, 0);
-
-    /// <summary>Takes a delivery's spikes of the slice that ends at a time. Returns the number of arrivals.</summary>
+    /// <summary>Takes a delivery's spikes of the slice that ends at a time, for all tiles from one on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Take(LoggedDelivery delivery, long until, EffectTable table, double* sums)
+    public void Take(RowDelivery delivery, int firstTile, long end, Vector256<double>* sums)
     {
-        ReadOnlySpan<LoggedSpike> spikes = delivery.Take(until);
-        long delay = delivery.Projection.ShortestDelay;
-        double weight = delivery.Projection.Weights[0];
-        _volleys = _volleys.WithRoomFor(_volleyCount + spikes.Length);
-        Vector512<ushort> spare = Vector512.Create((ushort)tileSize) + (Vector512<ushort>.Indices & Vector512.Create((ushort)7));
-        int arrivals = 0;
-        fixed (ushort* allTargets = delivery.Projection.Targets)
+        ReadOnlySpan<LoggedSpike> spikes = delivery.Take(end);
+        WiredProjection wired = delivery.Projection;
+        int room = _arrivals.Count + spikes.Length + Lanes.Count;
+        if (room > _rows.Length)
         {
-            foreach (LoggedSpike spike in spikes)
-            {
-                (int start, int end) = delivery.SynapsesOf(spike.Neuron);
-                Volley* volley = _volleys.Start + _volleyCount;
-                volley->Effect = EffectTable.Of(
-                    table.Coefficients, table.Shift, until - 1 - delay - spike.Time, Vector256.Create(weight));
-                volley->Sums = sums;
-                volley->Time = spike.Time + delay;
-                volley->Weight = weight;
+            (_rows, _effects) = (_rows.WithRoomFor(room), _effects.WithRoomFor(room));
+        }
 
+        // Both arrays are pinned for good.
+        int* starts = (int*)Unsafe.AsPointer(ref wired.Starts[0]);
+        ushort* targets = (ushort*)Unsafe.AsPointer(ref wired.Targets[0]);
+        foreach (LoggedSpike spike in spikes)
+        {
+            Row* row = _rows.Start + _arrivals.Count;
+            row->Starts = starts + (nint)spike.Neuron * wired.Segments;
+            row->Targets = targets;
+            row->Sums = sums;
+            Lanes.Prefetch(targets + row->Starts[firstTile]);
+            Lanes.Prefetch(targets + row->Starts[firstTile] + 32);
+            _arrivals.Add(spike.Time + wired.ShortestDelay, 0, wired.Weights[0]);
+        }
+    }
+
+    public void WorkOutEffects(long end) => effects.Write(_arrivals.Times, _arrivals.Weights, _arrivals.Count, end, _effects.Start);
+
+    /// <summary>Adds each volley's effect to the sums of its targets in a tile. Returns the number of arrivals.</summary>
+    /// <remarks>The place before the first is spare.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public nint AddEffects(nint tile)
+    {
+        Row* row = _rows.Start;
+        nint arrivals = 0;
+        for (Vector256<double>* next = _effects.Start, last = next + _arrivals.Count; next < last; next++, row++)
+        {
+            Vector256<double> effect = *next;
+            double* sums = (double*)row->Sums;
+            nint start = row->Starts[tile], length = row->Starts[tile + 1] - start, left = length & 3;
+            ushort* target = row->Targets + start;
+            arrivals += length;
+
+            // One shift turns four places into the offsets of their sums.
+            for (ushort* end = target + (length - left); target < end; target += 4)
+            {
                 // The next tile's segment follows this one.
-                Lanes.Prefetch(allTargets + end + 32);
-                Lanes.Prefetch(allTargets + end + 64);
-                Copy(allTargets + start, end - start, spare);
-                arrivals += end - start;
-                _volleyCount++;
+                Lanes.Prefetch(target + length + 32);
+                ulong four = *(ulong*)target << 2;
+                *(Vector256<double>*)(sums + (ushort)four) += effect;
+                *(Vector256<double>*)(sums + ((uint)four >> 16)) += effect;
+                *(Vector256<double>*)(sums + (ushort)(four >> 32)) += effect;
+                *(Vector256<double>*)(sums + (four >> 48)) += effect;
             }
+
+            // Up to three are left. The others go to the spare place, which costs less than a branch.
+            row->Sums[target[0] | ((left - 1) >> 63)] += effect;
+            row->Sums[target[1] | ((left - 2) >> 63)] += effect;
+            row->Sums[target[2] | ((left - 3) >> 63)] += effect;
         }
 
         return arrivals;
     }
 
-    /// <summary>Adds each volley's effect to the sums of its targets.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddEffects()
+    /// <summary>Adds the arrivals at some places of a tile, which has so many arrivals in all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void Find(nint tile, nint arrivals, PlaceSet places, int firstUnit, Arrivals into)
     {
-        ushort* targets = _targets.Start;
-        int* volleyOfChunk = _volleyOfChunk.Start;
-        Volley* volleys = _volleys.Start;
-        for (ushort* end = targets + _targetCount; targets < end; targets += ChunkSize)
+        int count = _arrivals.Count, mostRuns = count + (int)(arrivals / PlaceSet.RunLength) + 1;
+        if (mostRuns > _matches.Length)
         {
-            Volley* volley = volleys + *volleyOfChunk++;
-            Vector256<double> effect = volley->Effect;
-            double* sums = volley->Sums;
-            ulong low = *(ulong*)targets, high = *(ulong*)(targets + 4);
-            *(Vector256<double>*)(sums + (ushort)low) += effect;
-            *(Vector256<double>*)(sums + ((uint)low >> 16)) += effect;
-            *(Vector256<double>*)(sums + (ushort)(low >> 32)) += effect;
-            *(Vector256<double>*)(sums + (low >> 48)) += effect;
-            *(Vector256<double>*)(sums + (ushort)high) += effect;
-            *(Vector256<double>*)(sums + ((uint)high >> 16)) += effect;
-            *(Vector256<double>*)(sums + (ushort)(high >> 32)) += effect;
-            *(Vector256<double>*)(sums + (high >> 48)) += effect;
+            _matches = _matches.WithRoomFor(mostRuns);
         }
 
-        // Find reads whole pairs of vectors.
-        Vector512<ushort>.AllBitsSet.Store(targets);
-        Vector512<ushort>.AllBitsSet.Store(targets + 32);
-    }
-
-    /// <summary>Adds the arrivals at one place of the tile, as arrivals at a unit.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Find(int place, int unit, Arrivals into)
-    {
-        ushort* targets = _targets.Start;
-        Vector512<ushort> wanted = Vector512.Create((ushort)(place << SumShift));
-        for (nint first = 0, count = _targetCount; first < count; first += CopiedAtOnce)
+        Match* end = _matches.Start;
+        Row* row = _rows.Start;
+        int found = 0;
+        for (nint volley = 0; volley < count; volley++, row++)
         {
-            ulong found = Vector512.Equals(Vector512.Load(targets + first), wanted).ExtractMostSignificantBits()
-                | Vector512.Equals(Vector512.Load(targets + first + 32), wanted).ExtractMostSignificantBits() << 32;
-            for (; found != 0; found &= found - 1)
+            ushort* targets = row->Targets + row->Starts[tile];
+            nint left = row->Starts[tile + 1] - row->Starts[tile];
+            do
             {
-                Volley* volley = _volleys.Start + _volleyOfChunk.Start[(first + BitOperations.TrailingZeroCount(found)) >> 3];
-                into.Add(volley->Time, unit, volley->Weight);
+                ulong bits = end->Bits = places.Filter(targets, left);
+                end->Targets = targets;
+                end->Volley = volley;
+                end += bits != 0 ? 1 : 0;
+                found += BitOperations.PopCount(bits);
+                targets += PlaceSet.RunLength;
             }
+            while ((left -= PlaceSet.RunLength) > 0);
         }
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Copy(ushort* source, int length, Vector512<ushort> spare)
-    {
-        int place = _targetCount;
-        _targetCount += (length + ChunkSize - 1) & -ChunkSize;
-        if (_targetCount + 2 * CopiedAtOnce > _targets.Length)
+        nint index = into.Count;
+        into.Reserve(into.Count + found);
+        for (Match* match = _matches.Start; match < end;)
         {
-            Grow();
+            ulong bits = match->Bits;
+            int place = match->Targets[BitOperations.TrailingZeroCount(bits)];
+            into.Targets[index] = firstUnit + place;
+            into.Times[index] = _arrivals.Times[match->Volley];
+            into.Weights[index] = _arrivals.Weights[match->Volley];
+            index += places.CountOf(place);
+            match->Bits = bits &= bits - 1;
+            match += bits == 0 ? 1 : 0;
         }
 
-        ushort* targets = _targets.Start + place;
-        int* volleyOfChunk = _volleyOfChunk.Start + (place >> 3);
-        do
-        {
-            Vector512<ushort> left = Vector512.Create((ushort)Branchless.Min(length, CopiedAtOnce));
-            Vector512<ushort> low = Vector512<ushort>.Indices, high = low + Vector512.Create((ushort)32);
-            (Vector512.ConditionalSelect(Vector512.LessThan(low, left), Vector512.Load(source), spare) << SumShift)
-                .Store(targets);
-            (Vector512.ConditionalSelect(Vector512.LessThan(high, left), Vector512.Load(source + 32), spare) << SumShift)
-                .Store(targets + 32);
-            Vector256.Create(_volleyCount).Store(volleyOfChunk);
-            source += CopiedAtOnce;
-            targets += CopiedAtOnce;
-            volleyOfChunk += CopiedAtOnce / ChunkSize;
-        }
-        while ((length -= CopiedAtOnce) > 0);
+        into.Count = (int)index;
     }
 
-    private void Grow()
+    /// <summary>The synapses of a run whose targets were looked for.</summary>
+    private struct Match
     {
-        _targets = _targets.WithRoomFor(_targetCount + 2 * CopiedAtOnce);
-        _volleyOfChunk = _volleyOfChunk.WithRoomFor(_targets.Length / ChunkSize + 1);
+        public ulong Bits;
+        public ushort* Targets;
+        public nint Volley;
     }
 
-    private struct Volley
+    private struct Row
     {
-        public Vector256<double> Effect;
-        public double* Sums;
-        public long Time;
-        public double Weight;
+        public int* Starts;
+        public ushort* Targets;
+        public Vector256<double>* Sums;
     }
 }

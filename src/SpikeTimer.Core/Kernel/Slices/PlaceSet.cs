@@ -1,0 +1,71 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace SpikeTimer.Kernel.Slices;
+
+/// <summary>
+/// A few places of one tile, to be looked for among many targets. A filter on the lowest and the highest seven bits of a
+/// place passes all members and few others, 64 targets at a time.
+/// </summary>
+internal sealed unsafe class PlaceSet(int tileSize)
+{
+    public const int RunLength = 64;
+
+    private const int FilterBits = 7;
+    private const int FilterBytes = (1 << FilterBits) / 8;
+
+    private readonly AlignedArray<ulong> _words = new(tileSize / 64);
+    private readonly AlignedArray<byte> _filters = new(2 * FilterBytes);
+    private readonly int _highShift = BitOperations.Log2((uint)tileSize - 1) + 1 - FilterBits;
+
+    /// <summary>A bit for each place. Whoever sets one here also calls <see cref="Admit"/>.</summary>
+    public ulong* Words => _words.Start;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Clear()
+    {
+        new Span<ulong>(Words, _words.Length).Clear();
+        Vector256<byte>.Zero.Store(_filters.Start);
+    }
+
+    /// <summary>Lets a place pass the filter.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Admit(int place)
+    {
+        _filters.Start[(place >> 3) & (FilterBytes - 1)] |= (byte)(1 << (place & 7));
+        _filters.Start[FilterBytes + (place >> _highShift >> 3)] |= (byte)(1 << ((place >> _highShift) & 7));
+    }
+
+    /// <summary>1 for a member, and otherwise 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int CountOf(int place) => (int)(Words[place >> 6] >> place) & 1;
+
+    /// <summary>A bit for each of a run of places that may be a member. It reads a whole run.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong Filter(ushort* places, nint count) => Filter(Vector512.Load(places), Vector512.Load(places + 32), count);
+
+    /// <summary>The same for units, given the unit at place 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong Filter(int* units, nint count, int firstUnit) =>
+        Filter(Places(units, firstUnit), Places(units + 32, firstUnit), count);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<ushort> Places(int* units, int firstUnit) =>
+        Vector512.Narrow(Vector512.Load((uint*)units), Vector512.Load((uint*)units + 16)) - Vector512.Create((ushort)firstUnit);
+
+    /// <summary>Not zero where the filter lacks the bit that a key's low seven bits name.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<byte> Lacks(byte* filter, Vector512<byte> keys) => Vector512.AndNot(
+        Lanes.LookUp(Vector128.Create(1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0), keys & Vector512.Create((byte)7)),
+        Lanes.LookUp(Vector128.Load(filter), (keys.AsUInt16() >>> 3).AsByte() & Vector512.Create((byte)(FilterBytes - 1))));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong Filter(Vector512<ushort> first, Vector512<ushort> second, nint count)
+    {
+        Vector512<byte> lacks = Lacks(_filters.Start, Vector512.Narrow(first, second))
+            | Lacks(_filters.Start + FilterBytes, Vector512.Narrow(first >>> _highShift, second >>> _highShift));
+        ulong inRun = ((1UL << (int)count) - 1) | (ulong)((RunLength - 1 - count) >> 63);
+        return Vector512.Equals(lacks, Vector512<byte>.Zero).ExtractMostSignificantBits() & inRun;
+    }
+}
