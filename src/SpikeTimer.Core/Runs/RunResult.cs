@@ -33,7 +33,7 @@ internal sealed record RunResult(RunFolder Folder, Study Study, RunSummary Summa
     {
         try
         {
-            RunResult result = Of(run, study, options, cancellation);
+            RunResult result = Abandonable.Run(() => Of(run, study, options, cancellation), cancellation);
             result.Summary.Write(run.Path);
             return options.WritesReport && run.Manifest.Shard.Of == 1 ? result with { Report = RunReport.Write(result, cancellation) } : result;
         }

@@ -17,35 +17,40 @@ internal sealed class Runner
     private Runner(Study study, RunManifest manifest, RunOptions options, CancellationToken cancellation)
     {
         (_study, _layout, _options, _cancellation) = (study, new RunLayout(manifest), options, cancellation);
-        _resources = ResourcePlan.For(study, _layout, options.Threads, ResourcePlan.AvailableBytes);
+        _resources = Admit(study, _layout, options.Threads, ResourcePlan.AvailableBytes);
     }
 
     /// <summary>A run that is cancelled returns its finished trials as a partial result.</summary>
     public static RunResult Run(NetworkLoader loader, NetworkSource network, Overrides overrides, RunOptions options, CancellationToken cancellation)
     {
-        Study study = loader.Load(network, overrides);
+        Study study = Load();
         string stem = UsualFolderOf(study.Name, options.Shard);
         string? folder = options.Folder ?? (options.EarlierRun == EarlierRun.Refuse ? null : FolderLock.Latest(stem));
         if (options.EarlierRun == EarlierRun.Resume && overrides.Trials is null && TrialsAskedOf(folder!) is { } trials)
         {
-            study = loader.Load(network, overrides = overrides with { Trials = trials });
+            overrides = overrides with { Trials = trials };
+            study = Load();
         }
 
         study.Warnings.ToList().ForEach(warning => options.Warn?.Invoke(warning));
         var runner = new Runner(study, ManifestOf(study, options.Shard, overrides.Trials), options, cancellation);
         using FolderLock claim = folder is null ? FolderLock.TakeNew(stem) : FolderLock.Take(folder);
         return runner.Run(claim);
+
+        Study Load() => Abandonable.Run(() => loader.Load(network, overrides), cancellation);
     }
 
-    /// <summary>Refuses a study that could not be run to its last point.</summary>
+    /// <summary>Refuses at once a study that could not be run to its last point.</summary>
+    public static ResourcePlan Admit(Study study, RunLayout layout, int threads, long availableBytes)
+    {
+        ResourcePlan resources = ResourcePlan.For(study, layout, threads, availableBytes);
+        Problem[] problems =
+            [.. study.Points.SelectMany(point => CircuitChecks.FindInConnections(point.Circuit)).DistinctBy(problem => problem.Place)];
+        return problems.Length == 0 ? resources : throw new InputException(problems);
+    }
+
     public static RunManifest ManifestOf(Study study, Shard shard, long? trialsOption)
     {
-        if (study.Points.SelectMany(point => CircuitChecks.FindInConnections(point.Circuit)).DistinctBy(problem => problem.Place).ToArray()
-            is [_, ..] problems)
-        {
-            throw new InputException(problems);
-        }
-
         RunManifest manifest = RunManifest.Of(study, shard, trialsOption);
         return RowFormat.Headers(manifest).CountBy(header => header).FirstOrDefault(header => header.Value > 1).Key is { } twin
             ? throw new InputException(
@@ -89,17 +94,9 @@ internal sealed class Runner
         }
 
         RunFolder? earlier = _options.EarlierRun == EarlierRun.Resume ? RunFolder.Find(folder) : null;
-        if (earlier is null && File.Exists(Path.Combine(folder, RunFiles.Slurm, RunFiles.Submission)))
-        {
-            throw new InputException(
-                new Place(folder), "This folder belongs to a study that was sent to Slurm.", "Choose another --out, or use 'spiketimer submit'.");
-        }
-
         if (earlier is null)
         {
-            // A run that died before its first commit holds nothing to keep. One that has only lost a file does.
-            bool isEmptyRun = _options.EarlierRun == EarlierRun.Resume && !File.Exists(Path.Combine(folder, RunFiles.Summary));
-            claim.Clear(overwrite: _options.EarlierRun == EarlierRun.Overwrite || isEmptyRun);
+            MakeWay(claim);
         }
 
         try
@@ -112,12 +109,14 @@ internal sealed class Runner
             {
                 Resume(earlier);
             }
+
+            return RunResult.Conclude(RunFolder.Open(folder), _study, _options, _cancellation);
         }
         catch (OperationCanceledException) when (RunFolder.IsRun(folder))
         {
             return RunResult.OfInterrupted(Newest(), _study, _options);
         }
-        catch (IOException fault)
+        catch (Exception fault) when (RunFiles.IsWriteFault(fault))
         {
             TrySummarise(Newest());
             throw new IOException(
@@ -130,9 +129,22 @@ internal sealed class Runner
             throw;
         }
 
-        return RunResult.Conclude(RunFolder.Open(folder), _study, _options, _cancellation);
-
         string Newest() => Path.Combine(folder, RunFiles.Successor) is var successor && RunFolder.Find(successor) is not null ? successor : folder;
+    }
+
+    private void MakeWay(FolderLock claim)
+    {
+        var place = new Place(claim.Folder);
+        if (File.Exists(Path.Combine(claim.Folder, RunFiles.Slurm, RunFiles.Submission)))
+        {
+            throw new InputException(
+                place, "This folder belongs to a study that was sent to Slurm.", "Choose another --out, or use 'spiketimer submit'.");
+        }
+
+        // A run that died before its first commit holds nothing to keep. One that has only lost a file does.
+        bool isEmptyRun = _options.EarlierRun == EarlierRun.Resume && !File.Exists(Path.Combine(claim.Folder, RunFiles.Summary))
+            && new FileInfo(RunFiles.PathOf(claim.Folder, DataFile.Rows)) is var rows && !(rows.Exists && rows.Length > RowFormat.Magic.Length);
+        claim.Clear(_options.EarlierRun == EarlierRun.Overwrite || isEmptyRun, _study.Inputs.Select(input => input.Location.FullName));
     }
 
     private void TrySummarise(string folder)
@@ -141,7 +153,7 @@ internal sealed class Runner
         {
             RunResult.OfInterrupted(folder, _study, _options);
         }
-        catch (Exception fault) when (fault is IOException or InputException)
+        catch (Exception fault) when (fault is InputException || RunFiles.IsWriteFault(fault))
         {
             // What stopped the run is what the user needs to hear.
         }

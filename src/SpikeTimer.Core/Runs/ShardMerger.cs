@@ -15,7 +15,7 @@ internal static class ShardMerger
         Study study = loader.Load(shards[0].NetworkPath);
         var layout = new RunLayout(shards[0].Manifest with { Shard = Shard.Whole });
         using FolderLock claim = FolderLock.Take(target);
-        claim.Clear(overwrite: options.EarlierRun == EarlierRun.Overwrite);
+        claim.Clear(options.EarlierRun == EarlierRun.Overwrite, layout.Manifest.Inputs.Keys.Select(Path.GetFullPath));
         using (RunWriter writer = RunWriter.Create(target, layout, File.ReadAllText(shards[0].NetworkPath)))
         {
             var copiers = new SubjectCopier?[shards.Length];

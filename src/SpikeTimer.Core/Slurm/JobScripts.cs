@@ -6,7 +6,7 @@ namespace SpikeTimer.Slurm;
 
 /// <summary>
 /// The scripts of a submission and the arguments of sbatch. Parameter values are in the network file and never in a
-/// script, and jobs start in the submission's folder, so the only user's text in a script is the program's own path.
+/// script, and #SBATCH lines, which have quoting rules of their own, hold nothing of the user's.
 /// </summary>
 /// <param name="submission">What is sent.</param>
 /// <param name="folder">The run folder.</param>
@@ -20,11 +20,11 @@ internal sealed class JobScripts(Submission submission, string folder, IReadOnly
     // With exec, Slurm's SIGTERM reaches SpikeTimer itself. With --resume, a requeued task goes on where it stopped.
     public IReadOnlyList<(string Path, string Text)> Files =>
     [
-        (Path.Combine(_home, ShardScript), Script("shard-%A_%a", $"""
+        (Path.Combine(_home, ShardScript), Script($"""
             shard=$(($1 + SLURM_ARRAY_TASK_ID))
             exec {Quote(program)} run {RunFiles.Network} --shard "$shard/{submission.Shards}" --out "{Submission.ShardsFolder}/$shard" --resume
             """)),
-        (Path.Combine(_home, MergeScript), Script("merge-%j", $"exec {Quote(program)} merge {Submission.ShardsFolder}/* --out .. --overwrite")),
+        (Path.Combine(_home, MergeScript), Script($"exec {Quote(program)} merge {Submission.ShardsFolder}/* --out .. --overwrite")),
     ];
 
     /// <summary>Words as a POSIX shell must be given them.</summary>
@@ -52,7 +52,7 @@ internal sealed class JobScripts(Submission submission, string folder, IReadOnly
 
     public string[] ArgumentsOf(SentArray array) =>
     [
-        .. Common(submission.Resources.Threads ?? 1),
+        .. Common(submission.Resources.Threads ?? 1, "shard-%A_%a.log"),
         $"--array={ShardMerger.AsRanges(array.Indices)}",
         Path.Combine(_home, ShardScript),
         $"{array.Offset}",
@@ -64,22 +64,29 @@ internal sealed class JobScripts(Submission submission, string folder, IReadOnly
     /// </summary>
     public string[] MergeArguments(IReadOnlyList<string> after) =>
     [
-        .. Common(1),
+        .. Common(1, "merge-%j.log"),
         .. after.Count > 0 ? [$"--dependency=afterany:{string.Join(':', after)}"] : Array.Empty<string>(),
         Path.Combine(_home, MergeScript),
     ];
 
-    private static string Script(string log, string body) => $"""
+    private string Script(string body) => $"""
         #!/bin/sh
         #SBATCH --nodes=1
         #SBATCH --ntasks=1
         #SBATCH --requeue
         #SBATCH --open-mode=append
-        #SBATCH --output={Submission.LogsFolder}/{log}.log
+        cd {Quote([_home])} || exit 3
         {body}
 
         """.ReplaceLineEndings("\n");
 
-    private IEnumerable<string> Common(int threads) =>
-        ["--parsable", $"--job-name={submission.JobName}", $"--chdir={_home}", $"--cpus-per-task={threads}", .. submission.Resources.Options()];
+    // Slurm expands % in the whole path of a log, even the part that comes from the working folder.
+    private IEnumerable<string> Common(int threads, string log) =>
+    [
+        "--parsable",
+        $"--job-name={submission.JobName}",
+        $"--output={Path.Combine(_home.Replace("%", "%%", StringComparison.Ordinal), Submission.LogsFolder, log)}",
+        $"--cpus-per-task={threads}",
+        .. submission.Resources.Options(),
+    ];
 }

@@ -1,7 +1,6 @@
 using System.Text;
 using SpikeTimer.NetworkFiles;
 using SpikeTimer.Runs;
-using SpikeTimer.Runs.Execution;
 using SpikeTimer.Runs.Storage;
 
 namespace SpikeTimer.Slurm;
@@ -38,6 +37,11 @@ internal sealed class Submitter
         Study study = loader.Load(request.Network, overrides);
         string stem = Runner.UsualFolderOf(study.Name, Shard.Whole);
         Folder = options.Folder ?? (options.EarlierRun == EarlierRun.Refuse ? FolderLock.Unused(stem) : FolderLock.Latest(stem));
+        if (string.IsNullOrWhiteSpace(Folder) || (!OperatingSystem.IsWindows() && Path.GetFullPath(Folder).Contains('\\', StringComparison.Ordinal)))
+        {
+            throw new InputException(new Place("--out"), $"Slurm cannot write logs under '{Folder}'.", "Name a folder whose path has no backslash.");
+        }
+
         Submission? earlier = IsResumed ? Submission.Read(Folder) : null;
         if (overrides.Trials is null && earlier?.Study.TrialsOption is { } trials)
         {
@@ -52,7 +56,7 @@ internal sealed class Submitter
         _networkAsRun = study.AsRun();
 
         var layout = new RunLayout(manifest);
-        ResourcePlan.For(study, layout, threads: 1, _submission.Resources.MemoryBytes ?? long.MaxValue);
+        Runner.Admit(study, layout, threads: 1, _submission.Resources.MemoryBytes ?? long.MaxValue);
         if (shards > layout.Subjects)
         {
             throw new InputException(
@@ -160,7 +164,7 @@ internal sealed class Submitter
             throw new InputException(new Place(Folder), "The run in this folder was not sent to Slurm.", "Go on with 'spiketimer run --resume'.");
         }
 
-        claim.Clear(isOverwritten);
+        claim.Clear(isOverwritten, _submission.Study.Inputs.Keys.Select(Path.GetFullPath));
         RunFiles.Delete(Folder, [RunFiles.Slurm]);
         return null;
     }

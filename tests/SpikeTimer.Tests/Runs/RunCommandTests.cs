@@ -131,6 +131,16 @@ public sealed class RunCommandTests : RunTest
     }
 
     [Fact]
+    public void ARunNeverReplacesWhatItReads()
+    {
+        Network = Scratch.Write("noise.yaml", "format: 1\nextends: busy.yaml\nrecord: {spikes: noise}");
+        Run("run", "--trials", "1");
+        Network = Scratch.Write("replay.yaml", "format: 1\npopulations: {old: {model: spike-source, file: run/spikes.pb}}\nrun: {duration: 1 s}");
+
+        Assert.Contains("which a run in this folder would replace", Refuse("run", "--overwrite"), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void EachNewRunGetsTheNextFreeName()
     {
         using FolderLock first = FolderLock.TakeNew(PathOf("timer")), second = FolderLock.TakeNew(PathOf("timer"));

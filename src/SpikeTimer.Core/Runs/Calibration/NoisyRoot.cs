@@ -11,7 +11,7 @@ internal sealed class NoisyRoot(Func<double, int, Estimate> observe)
 {
     // A wrong turn of the bisection is never undone, so each is taken only when it is this unlikely to be wrong.
     private const double WrongTurnRate = 0.001;
-    private const int MostHalvings = 24, MostAttempts = 6, EffortAtCentre = 4;
+    private const int MostHalvings = 24, MostAttempts = 12, EffortAtCentre = 4;
 
     // The slope is taken this many standard errors either side: far enough to show, near enough to be straight.
     private const double ReachOfFlanks = 5;
@@ -81,18 +81,20 @@ internal sealed class NoisyRoot(Func<double, int, Estimate> observe)
     /// </summary>
     private Crossing? Refine(Observation near, Bounds range)
     {
-        double steepest = double.MaxNumber(SlopeBetween(_low, near), SlopeBetween(near, _high));
+        double gentlest = double.MinNumber(SlopeBetween(_low, near), SlopeBetween(near, _high));
         double centre = near.At;
-        double reach = double.MinNumber(ReachOfFlanks * near.Error / steepest, (_high.At - _low.At) / 2);
+        double reach = double.MinNumber(ReachOfFlanks * near.Error / gentlest, (_high.At - _low.At) / 2);
         for (int attempt = 0; attempt < MostAttempts; attempt++)
         {
             Observation left = Observe(Math.Max(range.Low, centre - reach));
             Observation right = Observe(Math.Min(range.High, centre + reach));
             double span = right.At - left.At, slope = (right.Value - left.Value) / span;
             double slopeError = double.Hypot(left.Error, right.Error) / span;
-            if (!double.IsFinite(slopeError) || Math.Abs(slope) < 2 * Z * slopeError)
+            bool isTooWide = !double.IsFinite(slopeError)
+                || (attempt < MostAttempts / 2 && Math.Abs(slope) * span > 4 * ReachOfFlanks * near.Error);
+            if (isTooWide || Math.Abs(slope) < 2 * Z * slopeError)
             {
-                reach *= double.IsFinite(slopeError) ? 2 : 0.4;
+                reach *= isTooWide ? 0.4 : 2;
                 continue;
             }
 

@@ -114,7 +114,7 @@ internal sealed class Simulation
     private void StopWorkers()
     {
         _dispatcher.StopDealing();
-        Array.ForEach(_workers, worker => worker.Stop(save: _fault?.SourceException is not IOException));
+        Array.ForEach(_workers, worker => worker.Stop(save: !RunFiles.IsWriteFault(_fault?.SourceException)));
         if (!_ended.Task.Wait(Grace))
         {
             Array.ForEach(_workers, worker => worker.Stop(save: false));

@@ -37,8 +37,16 @@ internal sealed class FolderLock : IDisposable
     public static string Latest(string stem) => Numbered(stem).TakeWhile(Path.Exists).LastOrDefault(stem);
 
     /// <summary>Makes sure that a new run destroys nothing, unless that is an earlier run and is asked for.</summary>
-    public void Clear(bool overwrite)
+    /// <param name="overwrite">Whether it is asked for.</param>
+    /// <param name="inputs">The full paths of the files that the new run reads.</param>
+    public void Clear(bool overwrite, IEnumerable<string> inputs)
     {
+        if (inputs.Intersect(RunFiles.All.Select(name => Path.GetFullPath(Path.Combine(Folder, name)))).FirstOrDefault() is { } input)
+        {
+            throw new InputException(
+                new Place(Folder), $"The network reads {input}, which a run in this folder would replace.", "Choose another --out.");
+        }
+
         if (RunFolder.IsRun(Folder))
         {
             RunFiles.Delete(Folder, overwrite ? RunFiles.All : throw new InputException(

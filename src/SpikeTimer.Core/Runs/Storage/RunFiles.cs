@@ -43,6 +43,10 @@ internal static class RunFiles
 
     public static string PathOf(string folder, DataFile file) => Path.Combine(folder, Data[(int)file]);
 
+    /// <summary>.NET reports a file that has reached the size limit of its process or disk as a bad argument.</summary>
+    public static bool IsWriteFault(Exception? fault) => fault is IOException
+        || (fault is ArgumentOutOfRangeException && fault.Message.Contains("file length", StringComparison.Ordinal));
+
     /// <summary>Whatever happens meanwhile, the file is afterwards either as it was or wholly new.</summary>
     public static void Replace(string path, Action<FileStream> write)
     {

@@ -22,7 +22,10 @@ internal sealed class RunFolder
 
     public string NetworkPath => System.IO.Path.Combine(Path, RunFiles.Network);
 
-    public static bool IsRun(string path) => File.Exists(System.IO.Path.Combine(path, RunFiles.Manifest));
+    /// <summary>True of a damaged run too, but not of a folder where another program has left a run.json.</summary>
+    public static bool IsRun(string path) => System.IO.Path.Combine(path, RunFiles.Manifest) is var manifest && File.Exists(manifest)
+        && (File.Exists(RunFiles.PathOf(path, DataFile.Rows))
+            || File.ReadLines(manifest).Take(5).Any(line => line.StartsWith("  \"fingerprint\"", StringComparison.Ordinal)));
 
     public static RunFolder Open(string path) => Find(path) ?? throw new InputException(
         new Place(path),
