@@ -33,7 +33,7 @@ internal static class ValidateCommand
         output.WriteLine($"{study.Name} is valid.");
         if (study.Swept.Count > 0)
         {
-            output.WriteLine($"sweep:      {Count(study.Points.Count)} points over {string.Join(", ", study.Swept)}");
+            output.WriteLine($"sweep:      {Count(study.Points.Count)} {(study.Points.Count == 1 ? "point" : "points")} over {string.Join(", ", study.Swept)}");
         }
 
         output.WriteLine($"trials:     {Count(study.Points.Sum(point => point.Run.Trials))}");

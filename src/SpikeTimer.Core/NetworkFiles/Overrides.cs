@@ -37,7 +37,7 @@ internal sealed partial record Overrides
         var set = new List<MapEntry>();
         foreach (string option in Set)
         {
-            if (Assignment("--set", option, document, reading) is { } entry)
+            if (Assignment("--set", Unquoted(option), document, defaults, reading) is { } entry)
             {
                 document = Fix(document, entry, defaults);
                 set.Add(entry);
@@ -55,7 +55,7 @@ internal sealed partial record Overrides
             }
         }
 
-        return WithRun(WithRun(WithSweeps(document, reading), "trials", Trials), "seed", Seed);
+        return WithRun(WithRun(WithSweeps(document, defaults, reading), "trials", Trials), "seed", Seed);
     }
 
     [GeneratedRegex(@";\s*(?=\w+\s*=)")]
@@ -65,7 +65,7 @@ internal sealed partial record Overrides
         value is null || document["run"] is not MapNode run ? document : document.With("run", run.With(key,
             new ScalarNode(new Place($"--{key}"), value.ToString(null, CultureInfo.InvariantCulture), Location.WorkingFolder)));
 
-    private static MapEntry? Assignment(string flag, string option, MapNode document, Reading reading)
+    private static MapEntry? Assignment(string flag, string option, MapNode document, Scope defaults, Reading reading)
     {
         var place = new Place($"{flag} {option}");
         if (option.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, { Length: > 0 } value])
@@ -74,14 +74,38 @@ internal sealed partial record Overrides
             return null;
         }
 
-        return ParameterReader.Has(document, name, place, reading)
-            ? new MapEntry(name, place, new ScalarNode(place, value, Location.WorkingFolder))
-            : null;
+        if (!ParameterReader.Has(document, name, place, reading))
+        {
+            return null;
+        }
+
+        if (defaults.ValueOf(name) is not Value.Text)
+        {
+            value = Unquoted(value);
+            if (flag == "--sweep" && OtherNotation().IsMatch(value))
+            {
+                reading.Report(place, $"'{value}' is not a list of values.",
+                    "Part them with commas, with none inside a number, or write range(first, last, step).");
+                return null;
+            }
+        }
+
+        return new MapEntry(name, place, new ScalarNode(place, value, Location.WorkingFolder));
     }
+
+    // The Windows command prompt passes single quotes on.
+    private static string Unquoted(string text) =>
+        text is ['\'' or '"', .. var inner, var last] && last == text[0] && !inner.Contains(last, StringComparison.Ordinal) ? inner : text;
+
+    // 5..10, 5:1:10, 5;10 and 5 10, and 1,000, which would otherwise be read as 1 and 0.
+    [GeneratedRegex(@"\.\.|[:;]|\d +\d|\d,0\d\d\b")]
+    private static partial Regex OtherNotation();
 
     private static ListNode SplitAtCommas(ScalarNode values)
     {
-        string text = values.Text is ['[', .. var inner, ']'] && !inner.Contains('[', StringComparison.Ordinal) ? inner : values.Text;
+        string text = values.Text is ['[', .., ']'] or ['(', .., ')'] or ['{', .., '}'] && values.Text.LastIndexOf(values.Text[0]) == 0
+            ? values.Text[1..^1]
+            : values.Text;
         return new ListNode(values.Place,
         [
             .. CallPunctuation.Hide(text is ['[', ..] ? $"({text})" : text)
@@ -90,13 +114,14 @@ internal sealed partial record Overrides
         ]);
     }
 
-    private MapNode WithSweeps(MapNode document, Reading reading)
+    private MapNode WithSweeps(MapNode document, Scope defaults, Reading reading)
     {
-        HashSet<string> taken = [.. Set.Select(option => option.Split('=')[0].Trim())];
+        HashSet<string> taken = [.. Set.Select(option => Unquoted(option).Split('=')[0].Trim())];
         foreach (string option in Sweep)
         {
             var group = new List<MapEntry>();
-            foreach (MapEntry entry in BetweenSweeps().Split(option).Select(one => Assignment("--sweep", one, document, reading)).OfType<MapEntry>())
+            foreach (MapEntry entry in BetweenSweeps().Split(Unquoted(option))
+                .Select(one => Assignment("--sweep", one, document, defaults, reading)).OfType<MapEntry>())
             {
                 if (taken.Add(entry.Key))
                 {

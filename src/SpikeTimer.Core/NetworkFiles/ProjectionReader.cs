@@ -84,7 +84,7 @@ internal static class ProjectionReader
 
         if (!item.HasStrayKeys)
         {
-            item.Refuse($"The projection lacks the key '{key}'.",
+            item.Refuse($"The projection lacks the key '{key}'{(isFile ? ", and its file leaves out some or all of those values" : "")}.",
                 isFile ? $"Add it, or give every row of the file a {key}_{dimension?.DisplayUnit}." : "Add it.");
         }
 

@@ -132,7 +132,7 @@ internal sealed class ShapeCheck(Reading reading)
     }
 
     private void ReportUnknown(string name, MapEntry entry, string[] names) => reading.Report(
-        entry.Place, $"Unknown key '{entry.Key}' in '{name}'.",
+        entry.Place, $"Unknown key '{entry.Key}' in {(name == "the file" ? name : $"'{name}'")}.",
         entry.Value is not EmptyNode ? Spelling.Suggest(entry.Key, names)
         : entry.Key.Contains(':', StringComparison.Ordinal) ? "Put a space after the colon."
         : entry.Key is [>= '0' and <= '9', ..] ? "A comma ends a value: write decimals with a point, and lists in [ ]."

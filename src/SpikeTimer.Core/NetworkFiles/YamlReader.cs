@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
 namespace SpikeTimer.NetworkFiles;
 
 /// <summary>Turns YAML text into nodes, within limits on depth and on what aliases expand to.</summary>
-internal sealed class YamlReader
+internal sealed partial class YamlReader
 {
     private const string MergeKey = "<<";
 
@@ -19,8 +20,8 @@ internal sealed class YamlReader
 
     private YamlReader(string text, Location file, Reading reading)
     {
-        // Text copied from a web page has no-break spaces, which YAML would not count as indentation.
-        _text = text.Replace('\u00A0', ' ').TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        // Text copied from a web page has no-break spaces, which YAML would not count as indentation, or a code fence.
+        _text = Fence().Replace(text.Replace('\u00A0', ' ').TrimStart('\uFEFF').TrimEnd('\u001A', '\0'), "");
         (_file, _folder, _reading) = (file, file.Folder, reading);
         _parser = new Parser(new StringReader(CallPunctuation.Hide(_text)));
     }
@@ -45,6 +46,9 @@ internal sealed class YamlReader
 
         return null;
     }
+
+    [GeneratedRegex(@"^```\w* *(?=\r?$)", RegexOptions.Multiline)]
+    private static partial Regex Fence();
 
     private Node? ReadDocument()
     {
@@ -169,10 +173,13 @@ internal sealed class YamlReader
 
     private void ReportSyntax(Mark mark, string cause)
     {
-        string line = _text.Split('\n').ElementAtOrDefault((int)mark.Line - 1) ?? "";
-        bool hasTab = line.AsSpan(0, line.Length - line.TrimStart().Length).Contains('\t');
-        _reading.Report(PlaceOf(mark), $"This is not valid YAML: {CallPunctuation.Restore(cause).TrimEnd('.')}.", hasTab
-            ? "Indent with spaces, not tabs."
+        // The library may stop a line before or after the one at fault.
+        string[] near = [.. _text.ReplaceLineEndings("\n").Split('\n').Take((int)mark.Line + 1).TakeLast(3)];
+        _reading.Report(
+            PlaceOf(mark),
+            $"This is not valid YAML: {CallPunctuation.Restore(cause).TrimEnd('.')}.",
+            near.Any(line => line.TrimStart().StartsWith("//", StringComparison.Ordinal)) ? "Start a comment with #, not //."
+            : cause.Contains(" tab", StringComparison.Ordinal) || near.Any(line => line.TrimStart(' ').StartsWith('\t')) ? "Indent with spaces, not tabs."
             : "Check the indentation and brackets here and above, and quote a value that holds ': ' or starts with a bracket.");
     }
 }

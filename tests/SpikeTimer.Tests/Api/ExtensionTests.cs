@@ -40,7 +40,7 @@ public class ExtensionTests
 
     [Fact]
     public void TheKeysOfAnAddedModelAreCheckedLikeOurs() => Assert.Contains(
-        "0 mV",
+        "'jump' is -1 mV",
         Assert.Throws<InputException>(Experiment.FromFile(File).WithServices(Services).WithParameter("jump", "-1 mV").Validate).Message);
 
     [Fact]

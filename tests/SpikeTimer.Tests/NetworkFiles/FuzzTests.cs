@@ -1,3 +1,4 @@
+using SpikeTimer.Api;
 using SpikeTimer.Expressions;
 using SpikeTimer.NetworkFiles;
 using SpikeTimer.Randomness;
@@ -27,6 +28,13 @@ public class FuzzTests
 
     [Fact]
     public void MutatedFiles() => FuzzFiles(seed: 1, 1500);
+
+    [Fact]
+    public void MutatedShippedNetworks() => FuzzShipped(seed: 1, 600);
+
+    [Fact]
+    [Trait("Category", "Long")]
+    public void ManyMutationsOfShippedNetworks() => FuzzShipped(seed: 2, 15_000);
 
     [Fact]
     [Trait("Category", "Long")]
@@ -66,6 +74,15 @@ public class FuzzTests
                 File.WriteAllText(paths[file], texts[file]);
             }
         });
+    }
+
+    // These reach the readers of measures, comparisons, figures and schedules. Comments are left out, as mutating one tests nothing.
+    private static void FuzzShipped(ulong seed, int count)
+    {
+        string[] paths = [.. ShippedNetworks.Names.Select(name => Path.Combine(TestFiles.Repository, "networks", name + ShippedNetworks.Extension))];
+        string[] texts = [.. paths.Select(path => string.Join('\n', File.ReadLines(path).Where(line => !line.TrimStart().StartsWith('#'))))];
+        Fuzz(seed, count, texts, (file, text) =>
+            Experiment.Check(Networks.Loader.Load(new NetworkSource(paths[file], text), new Overrides { Quick = true })));
     }
 
     private static void Fuzz(ulong seed, int count, string[] originals, Action<int, string> read)

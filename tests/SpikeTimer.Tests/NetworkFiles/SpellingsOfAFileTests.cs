@@ -36,6 +36,18 @@ public class SpellingsOfAFileTests
     }
 
     [Fact]
+    public void AFileCopiedWithItsCodeFenceLoadsAndKeepsItsLineNumbers()
+    {
+        Assert.Equal(2, Load($"```yaml\r\n{With("")}```\r\n").Points[0].Circuit.Populations.Count);
+        Assert.StartsWith("net.yaml:7:1:", Assert.Single(Problems($"```yaml\n{With("remarks: none")}\n```")));
+    }
+
+    [Theory]
+    [InlineData("format: 1\nrun:\n  duration: 1 s\n\ttrials: 2\n", "Indent with spaces")]
+    [InlineData("// A note\n{\n\"format\": 1\n}", "Start a comment with #")]
+    public void AHabitOfAnotherLanguageIsNamed(string text, string mend) => Assert.Contains(mend, Assert.Single(Problems(text)));
+
+    [Fact]
     public void JsonIndentedWithTabsLoads()
     {
         Population population = Load("{\n\t\"format\":1,\n\t\"run\": {\"duration\": \"1 s\"},\n\t\"populations\": {\n\t\t\"x\": "
