@@ -31,9 +31,7 @@ internal static class ConnectionReader
         switch (connect.Kind)
         {
             case "file":
-                return connect["file"].File() is { } file && ends is not null
-                    ? connect["file"].Attempt(() => file.ReadOnce(ends, path => EdgeFile.Read(path, ends)))
-                    : null;
+                return ReadFile(connect["file"], ends);
             case "sources":
                 return ReadPairs(connect, ends);
         }
@@ -98,5 +96,18 @@ internal static class ConnectionReader
             .. Enumerable.Range(0, sources.Count == 1 ? targets.Count : sources.Count)
                 .Select(index => new Edge(sources[index % sources.Count], targets[index % targets.Count])),
         ]);
+    }
+
+    private static ConnectionRule.Listed? ReadFile(Setting setting, Ends? ends)
+    {
+        ConnectionRule.Listed? rule = setting.File() is { } file && ends is not null
+            ? setting.Attempt(() => file.ReadOnce(ends, path => EdgeFile.Read(path, ends)))
+            : null;
+        if (rule is { Edges.Count: 0 })
+        {
+            setting.Warn("The edge file has no rows, so this projection makes no synapses.");
+        }
+
+        return rule;
     }
 }

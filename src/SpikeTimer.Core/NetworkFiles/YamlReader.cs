@@ -173,8 +173,8 @@ internal sealed partial class YamlReader
 
     private void ReportSyntax(Mark mark, string cause)
     {
-        // The library may stop a line before or after the one at fault.
-        string[] near = [.. _text.ReplaceLineEndings("\n").Split('\n').Take((int)mark.Line + 1).TakeLast(3)];
+        // The library may stop some way from the line at fault.
+        string[] near = [.. _text.ReplaceLineEndings("\n").Split('\n').Take((int)mark.Line + 1).TakeLast(5)];
         _reading.Report(
             PlaceOf(mark),
             $"This is not valid YAML: {CallPunctuation.Restore(cause).TrimEnd('.')}.",

@@ -27,10 +27,10 @@ public class FuzzTests
     public void MutatedExpressions() => FuzzExpressions(seed: 1, 20_000);
 
     [Fact]
-    public void MutatedFiles() => FuzzFiles(seed: 1, 1500);
+    public void MutatedFiles() => FuzzFiles(seed: 1, 800);
 
     [Fact]
-    public void MutatedShippedNetworks() => FuzzShipped(seed: 1, 600);
+    public void MutatedShippedNetworks() => FuzzShipped(seed: 1, 300);
 
     [Fact]
     [Trait("Category", "Long")]

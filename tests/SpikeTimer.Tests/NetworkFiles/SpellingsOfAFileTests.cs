@@ -48,6 +48,10 @@ public class SpellingsOfAFileTests
     public void AHabitOfAnotherLanguageIsNamed(string text, string mend) => Assert.Contains(mend, Assert.Single(Problems(text)));
 
     [Fact]
+    public void AnEdgeFileWithOnlyItsHeaderIsWarnedOf() => Assert.Contains("no rows", Assert.Single(Load(
+        With("projections: {from: input, to: cells, connect: {file: e.csv}}"), null, ("e.csv", "source,target,weight_mV,delay_ms\n")).Warnings));
+
+    [Fact]
     public void JsonIndentedWithTabsLoads()
     {
         Population population = Load("{\n\t\"format\":1,\n\t\"run\": {\"duration\": \"1 s\"},\n\t\"populations\": {\n\t\t\"x\": "
