@@ -93,6 +93,8 @@ internal sealed class ModelReference : Reference
     public Expectation? Try(Comparison comparison) =>
         _atLoad is null ? null : Pick(_atLoad, comparison, new double[comparison.By.Count]);
 
+    public override Expectation? WithoutTrials(Comparison comparison) => Try(comparison);
+
     /// <summary>The prediction as a function of the one variable that <c>at:</c> may use. It is made when first needed.</summary>
     public Func<double, double> AsFunction(Dimension needed)
     {

@@ -16,6 +16,9 @@ internal abstract class Reference(string label)
     /// <summary>The prediction for one case; null where it has none for that case.</summary>
     /// <exception cref="InputException">The prediction cannot be made.</exception>
     public abstract Expectation? For(ComparedCase compared, IReadOnlyList<PointComparison> sweep);
+
+    /// <summary>The prediction for ungrouped trials, where it is quick and needs nothing from a run; otherwise null.</summary>
+    public virtual Expectation? WithoutTrials(Comparison comparison) => null;
 }
 
 /// <summary>One case's prediction: a number, or a law, which may be that of other trials.</summary>
@@ -36,6 +39,8 @@ internal sealed class ExpressionReference(string written, Formula formula) : Ref
 
     public override Expectation For(ComparedCase compared, IReadOnlyList<PointComparison> sweep) =>
         new(Estimate.Certain(formula.Evaluate(compared.Group.Key)));
+
+    public override Expectation WithoutTrials(Comparison comparison) => new(Estimate.Certain(formula.Evaluate()));
 }
 
 /// <summary>The key <c>cdf:</c>, an expression of t too.</summary>

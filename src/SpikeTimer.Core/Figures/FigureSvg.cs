@@ -65,7 +65,7 @@ internal sealed class FigureSvg
         foreach (int[] row in Enumerable.Range(0, _scales.Length).Chunk(_columns))
         {
             (double x, double bottom) = (0, row.Max(BottomMargin));
-            double top = IsLettered || row.Any(index => _figure.Panels[index].Title.Length > 0) ? TitleHeight + 4 : 12;
+            double top = IsLettered || row.Any(index => _figure.Panels[index].Title.Length > 0) ? TitleHeight + 4 : 15;
             double height = top + row.Max(index => HeightOf(_figure.Panels[index])) + bottom;
             foreach (int index in row)
             {
@@ -109,7 +109,8 @@ internal sealed class FigureSvg
         }
 
         DrawTitles(index, cell, cell.Deflate(margins));
-        new GuideLabels(_canvas, cell.Deflate(margins)).Draw(NamedGuides(index), across, model.Axes[1]);
+        new GuideLabels(_canvas, cell.Deflate(margins), SvgCanvas.WidthOf(panel.Title, LabelSize, FontWeights.Bold))
+            .Draw(NamedGuides(index), across, model.Axes[1]);
     }
 
     // A line that runs through a stack of strips is named only in the first.

@@ -63,6 +63,9 @@ internal sealed class Legend
 
         switch (mark)
         {
+            case Mark.Points when palette.IsOpen(mark):
+                canvas.DrawMarker(box.Center, palette.SymbolOf(mark), null, 3.4, OxyColors.Transparent, colour, 1.2, Edges);
+                break;
             case Mark.Points:
                 canvas.DrawMarker(box.Center, palette.SymbolOf(mark), null, 3.4, colour, OxyColors.Undefined, 0, Edges);
                 break;

@@ -38,6 +38,8 @@ internal abstract record Mark(string Label)
     /// <summary>Symbols, with error bars where their ends are given.</summary>
     public sealed record Points(string Label, IReadOnlyList<double> X, IReadOnlyList<double> Y) : Mark(Label)
     {
+        public const int MostLarge = 40;
+
         public IReadOnlyList<double>? Low { get; init; }
 
         public IReadOnlyList<double>? High { get; init; }

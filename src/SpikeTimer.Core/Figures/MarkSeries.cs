@@ -9,8 +9,6 @@ internal sealed class MarkSeries(Palette palette, AxisScale x, AxisScale y)
     public const byte BandOpacity = 55;
     public const byte BarOpacity = 90;
 
-    private const int MostLargeSymbols = 40;
-
     private static readonly double[]?[] Patterns = [null, [4, 2.5], [1, 1.6], [6, 2, 1, 2]];
 
     public static double[]? DashesOf(Mark mark) =>
@@ -44,10 +42,11 @@ internal sealed class MarkSeries(Palette palette, AxisScale x, AxisScale y)
         Datum[] shown = [.. points.Data().Where(d => At(d.X, d.Y).IsDefined())];
         LineSeries symbols = Through(points.Data().Select(d => At(d.X, d.Y)), colour, points.IsJoined ? 1.2 : 0);
         symbols.MarkerType = palette.SymbolOf(points);
-        symbols.MarkerFill = colour;
-        symbols.MarkerSize = (points.IsSmall || shown.Length > MostLargeSymbols ? 2 : 3.2) * symbols.MarkerType switch
+        (symbols.MarkerFill, symbols.MarkerStroke, symbols.MarkerStrokeThickness) =
+            palette.IsOpen(points) ? (OxyColors.Transparent, colour, 1.2) : (colour, OxyColors.Undefined, 0);
+        symbols.MarkerSize = (points.IsSmall || points.X.Count > Mark.Points.MostLarge ? 2 : 3.2) * symbols.MarkerType switch
         {
-            MarkerType.Square => 0.9,
+            MarkerType.Square => palette.IsOpen(points) ? 1.05 : 0.9,
             MarkerType.Triangle => 1.25,
             _ => 1,
         };

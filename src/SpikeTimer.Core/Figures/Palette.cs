@@ -45,6 +45,9 @@ internal sealed class Palette
 
     public MarkerType SymbolOf(Mark mark) => Symbols[Math.Max(0, PlaceOf(mark)) % Symbols.Length];
 
+    /// <summary>Every second symbol is open, so that two series with the same values can both be seen.</summary>
+    public bool IsOpen(Mark mark) => PlaceOf(mark) % 2 == 1 && mark is Mark.Points { IsSmall: false, X.Count: <= Mark.Points.MostLarge };
+
     private static OxyColor AlongRamp(double position)
     {
         int stop = Math.Min((int)position, Ramp.Length - 2);

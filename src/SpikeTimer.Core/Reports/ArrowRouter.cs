@@ -3,22 +3,23 @@ using OxyPlot;
 namespace SpikeTimer.Reports;
 
 /// <summary>Finds, for each arrow in turn, the gentlest curve that keeps clear of boxes and of earlier arrows.</summary>
-internal sealed class ArrowRouter(IReadOnlyList<OxyRect> obstacles)
+internal sealed class ArrowRouter(IReadOnlyList<OxyRect> obstacles, IReadOnlyList<OxyRect> frames)
 {
     private const double Clearance = 7;
     private const double CellSize = 6;
 
-    private static readonly double[] Bends = [0, 16, -16, 34, -34, 60, -60, 90, -90, 130, -130, 180, -180, 250, -250];
+    private static readonly double[] Bends = [0, 16, -16, 34, -34, 60, -60, 90, -90, 130, -130, 180, -180, 250, -250, 330, -330];
 
     private readonly HashSet<(int, int)> _taken = [];
     private readonly List<ScreenPoint> _ends = [];
 
     /// <summary>Points from the edge of one box to the edge of the other, or round a loop where they are the same.</summary>
-    public ScreenPoint[] Route(OxyRect from, OxyRect to)
+    public ScreenPoint[] Route(CircuitBox from, CircuitBox to)
     {
-        (ScreenPoint[] route, _) = (from.Equals(to) ? Loops(from) : Curves(from, to))
+        (ScreenPoint[] route, _) = (from == to ? Loops(from.Bounds) : Curves(from.Bounds, to.Bounds))
+            .Select(choice => (Route: Array.FindAll(choice.Route, point => !from.Covers(point) && !to.Covers(point)), choice.Penalty))
             .Where(choice => choice.Route.Length > 3)
-            .MinBy(choice => choice.Penalty + Cost(choice.Route, from, to));
+            .MinBy(choice => choice.Penalty + Cost(choice.Route, from.Bounds, to.Bounds));
         _taken.UnionWith(route.Select(CellOf));
         _ends.AddRange([route[0], route[^1]]);
         return route;
@@ -35,7 +36,7 @@ internal sealed class ArrowRouter(IReadOnlyList<OxyRect> obstacles)
                 (ScreenPoint start, ScreenPoint end) = (from.Center + (side * shift), to.Center + (side * shift));
                 ScreenVector lead = straight * Math.Min(0.3, 70 / straight.Length);
                 ScreenPoint[] curve = Bezier(start, start + lead + (side * bend), end + (side * bend) - lead, end);
-                yield return (Outside(curve, from, to), (Math.Abs(bend) / 6) + (Math.Abs(shift) / 8));
+                yield return (curve, (Math.Abs(bend) / 6) + (Math.Abs(shift) / 8));
             }
         }
     }
@@ -51,8 +52,7 @@ internal sealed class ArrowRouter(IReadOnlyList<OxyRect> obstacles)
         return places.Select((place, preference) =>
         {
             (double x, double y, double far) = (box.Center.X + place.X, place.Y, place.Y + (27 * place.Up));
-            return (Outside(Bezier(new(x - 8, y), new(x - 19, far), new(x + 19, far), new(x + 8, y)), box, box),
-                (double)preference);
+            return (Bezier(new(x - 8, y), new(x - 19, far), new(x + 19, far), new(x + 8, y)), (double)preference);
         });
     }
 
@@ -69,18 +69,13 @@ internal sealed class ArrowRouter(IReadOnlyList<OxyRect> obstacles)
         return points;
     }
 
-    private static ScreenPoint[] Outside(ScreenPoint[] curve, OxyRect from, OxyRect to)
-    {
-        (OxyRect first, OxyRect last) = (from.Inflate(0.5, 0.5), to.Inflate(0.5, 0.5));
-        return Array.FindAll(curve, point => !first.Contains(point) && !last.Contains(point));
-    }
-
     private static (int, int) CellOf(ScreenPoint point) => ((int)(point.X / CellSize), (int)(point.Y / CellSize));
 
     private double Cost(ScreenPoint[] route, OxyRect from, OxyRect to)
     {
         double cost = 25 * _ends.Count(end => end.DistanceTo(route[0]) < 8 || end.DistanceTo(route[^1]) < 10);
         cost += route.Count(point => _taken.Contains(CellOf(point)));
+        cost += frames.Where(frame => !frame.Contains(from.Center) && !frame.Contains(to.Center)).Sum(frame => route.Count(frame.Contains));
         foreach (OxyRect obstacle in obstacles.Where(box => !box.Equals(from) && !box.Equals(to)))
         {
             OxyRect wide = obstacle.Inflate(Clearance, Clearance);

@@ -1,6 +1,8 @@
 using OxyPlot;
 using SpikeTimer.Description;
 using SpikeTimer.Figures;
+using SpikeTimer.Learning;
+using SpikeTimer.NetworkFiles;
 
 namespace SpikeTimer.Reports;
 
@@ -18,21 +20,39 @@ internal sealed class CircuitDiagram
     private const EdgeRenderingMode Edges = EdgeRenderingMode.Automatic;
 
     private readonly CircuitBox _whole = new("", "", "");
-    private readonly Arrow[] _arrows;
+    private readonly List<Arrow> _arrows;
     private readonly SvgCanvas _canvas = new("circuit");
 
-    private CircuitDiagram(Circuit circuit)
+    private CircuitDiagram(Network network)
     {
+        Circuit circuit = network.Circuit;
         Dictionary<string, CircuitBox> boxes = circuit.Populations.ToDictionary(p => p.Name, p => Add(p, circuit));
+        IEnumerable<Arrow> teaching =
+            from rule in LearningPlan.RulesOf(network)
+            from projection in circuit.Projections.Where(projection => projection.Name == rule.Projection)
+            from teacher in rule.Rule.Watched.Select(population => population.Name).Except([projection.From, projection.To])
+            select new Arrow(boxes[teacher], boxes[projection.To], 0, Stroke.Teaching);
         _arrows = [.. circuit.Projections
-            .SelectMany(p => SignsOf(p).Select(sign => new Arrow(boxes[p.From], boxes[p.To], sign, p.IsPlastic)))
+            .SelectMany(p => SignsOf(p).Select(sign => new Arrow(boxes[p.From], boxes[p.To], sign, p.IsPlastic ? Stroke.Learned : Stroke.Fixed)))
+            .Concat(teaching)
             .Distinct()];
+        foreach (CircuitBox part in _whole.AndAllInside().Skip(1).Where(box => box.Inner.Count > 1).Reverse())
+        {
+            Bundle(part);
+        }
+    }
+
+    private enum Stroke
+    {
+        Fixed,
+        Learned,
+        Teaching,
     }
 
     /// <summary>The drawing, or null where the circuit is too large for one.</summary>
-    public static string? Draw(Circuit circuit) =>
-        circuit.Populations.Count is > 0 and <= MostPopulations
-        && new CircuitDiagram(circuit) is { _arrows.Length: <= MostArrows } diagram
+    public static string? Draw(Network network) =>
+        network.Circuit.Populations.Count is > 0 and <= MostPopulations
+        && new CircuitDiagram(network) is { _arrows.Count: <= MostArrows } diagram
             ? diagram.Draw()
             : null;
 
@@ -59,18 +79,38 @@ internal sealed class CircuitDiagram
     private static OxyRect HeadingOf(CircuitBox part) => new(
         part.Bounds.Left + 8, part.Bounds.Top + 6, SvgCanvas.WidthOf(TitleOf(part), NameSize, FontWeights.Bold), 14);
 
-    private static int SharedCopies(Circuit circuit, string part) => circuit.Populations
-        .Where(population => population.Name.StartsWith(part + PartSeparator, StringComparison.Ordinal))
-        .Min(population => population.Copies.Total);
+    private static IEnumerable<Population> PopulationsOf(Circuit circuit, string part) =>
+        circuit.Populations.Where(population => population.Name.StartsWith(part + PartSeparator, StringComparison.Ordinal));
+
+    // Like arrows from outside a part to everything in it become one arrow to its frame.
+    private void Bundle(CircuitBox part)
+    {
+        foreach (IGrouping<Arrow, Arrow> alike in _arrows
+            .Where(arrow => part.Inner.Contains(arrow.To) && !part.AndAllInside().Contains(arrow.From))
+            .GroupBy(arrow => arrow with { To = part })
+            .Where(alike => alike.Count() == part.Inner.Count)
+            .ToArray())
+        {
+            _arrows.RemoveAll(alike.Contains);
+            _arrows.Add(alike.Key);
+        }
+    }
 
     private CircuitBox Add(Population population, Circuit circuit)
     {
         string[] names = population.Name.Split(PartSeparator);
         (CircuitBox holder, int shown) = (_whole, 1);
-        for (int depth = 1; depth < names.Length; depth++)
+        int depth = 1;
+        for (; depth < names.Length; depth++)
         {
+            // A part of one population needs no frame.
             string path = string.Join(PartSeparator, names[..depth]);
-            int copies = SharedCopies(circuit, path) / shown;
+            if (PopulationsOf(circuit, path).Count() == 1)
+            {
+                break;
+            }
+
+            int copies = PopulationsOf(circuit, path).Min(each => each.Copies.Total) / shown;
             CircuitBox? part = holder.Inner.Find(box => box.Path == path && box.Inner.Count > 0);
             if (part is null)
             {
@@ -83,7 +123,7 @@ internal sealed class CircuitDiagram
 
         int own = population.Copies.Total / shown;
         string size = (own > 1 ? $"{Wording.Count(own)} × " : "") + Wording.Count(population.Size / (own * shown));
-        holder.Inner.Add(new(population.Name, names[^1], $"{size} {CircuitTables.ModelOf(population)}")
+        holder.Inner.Add(new(population.Name, string.Join(PartSeparator, names[(depth - 1)..]), $"{size} {CircuitTables.ModelOf(population)}")
         {
             IsSource = population is not NeuronPopulation,
             HasCopies = own > 1,
@@ -95,11 +135,13 @@ internal sealed class CircuitDiagram
     {
         new CircuitLayout([.. _arrows.Select(arrow => (arrow.From, arrow.To))], SizeOf).Arrange(_whole);
         CircuitBox[] boxes = [.. _whole.AndAllInside().Skip(1)];
-        var router = new ArrowRouter([.. boxes.Select(box => box.Inner.Count > 0 ? HeadingOf(box) : box.Bounds)]);
+        var router = new ArrowRouter(
+            [.. boxes.Select(box => box.Inner.Count > 0 ? HeadingOf(box) : box.Bounds)],
+            [.. boxes.Where(box => box.Inner.Count > 0).Select(box => box.Bounds)]);
         (Arrow Arrow, ScreenPoint[] Route)[] routes = [.. _arrows
             .OrderBy(arrow => arrow.From == arrow.To)
             .ThenBy(arrow => arrow.From.Bounds.Center.DistanceTo(arrow.To.Bounds.Center))
-            .Select(arrow => (arrow, router.Route(arrow.From.Bounds, arrow.To.Bounds)))];
+            .Select(arrow => (arrow, router.Route(arrow.From, arrow.To)))];
 
         // Arrows may swing outside the boxes, so the page is cut to fit them.
         ScreenPoint[] extent = [.. routes.SelectMany(each => each.Route), default, _whole.Bounds.BottomRight];
@@ -108,7 +150,7 @@ internal sealed class CircuitDiagram
         Array.ForEach(boxes, DrawBox);
         foreach ((Arrow arrow, ScreenPoint[] route) in routes)
         {
-            DrawArrow(Array.ConvertAll(route, point => point + shift), arrow.Sign, arrow.IsPlastic);
+            DrawArrow(Array.ConvertAll(route, point => point + shift), arrow.Sign, arrow.Stroke);
         }
 
         double bottom = extent.Max(point => point.Y) + shift.Y + 12;
@@ -125,7 +167,7 @@ internal sealed class CircuitDiagram
         for (int behind = box.HasCopies ? 2 : 0; behind >= 0; behind--)
         {
             _canvas.DrawRoundedBox(
-                box.Bounds.Offset(4 * behind, 4 * behind), box.IsSource ? 20 : 5, fill, isPart ? OxyColors.DarkGray : Palette.Ink);
+                box.Bounds.Offset(4 * behind, 4 * behind), box.CornerRadius, fill, isPart ? OxyColors.DarkGray : Palette.Ink);
         }
 
         if (isPart)
@@ -141,7 +183,7 @@ internal sealed class CircuitDiagram
         _canvas.Write(x, y + 9, SvgCanvas.Shorten(box.Detail, WidestText, DetailSize), DetailSize, HorizontalAlignment.Center);
     }
 
-    private void DrawArrow(ScreenPoint[] route, int sign, bool isPlastic)
+    private void DrawArrow(ScreenPoint[] route, int sign, Stroke stroke)
     {
         OxyColor colour = sign > 0 ? Palette.Blue : sign < 0 ? Palette.Vermilion : Palette.Faint;
         ScreenPoint tip = route[^1];
@@ -149,7 +191,7 @@ internal sealed class CircuitDiagram
         ScreenVector ahead = tip - route[neck];
         ahead.Normalize();
         ScreenPoint[] shaft = [.. route[..neck].Where((_, i) => i % 2 == 0), route[neck]];
-        _canvas.DrawLine(shaft, colour, 1.4, Edges, isPlastic ? [3, 2] : null, LineJoin.Round);
+        _canvas.DrawLine(shaft, colour, 1.4, Edges, stroke switch { Stroke.Learned => [4, 2], Stroke.Teaching => [1, 2], _ => null }, LineJoin.Round);
         if (sign < 0)
         {
             _canvas.DrawCircle(tip - (ahead * 4), 4.2, colour, OxyColors.Undefined, 0, Edges);
@@ -162,23 +204,26 @@ internal sealed class CircuitDiagram
 
     private double DrawKey(double y)
     {
-        (string Text, int Sign, bool IsPlastic, bool IsUsed)[] entries =
+        (string Text, int Sign, Stroke Stroke, bool IsUsed)[] entries =
         [
-            ("excitation", 1, false, _arrows.Any(arrow => arrow.Sign > 0)),
-            ("inhibition", -1, false, _arrows.Any(arrow => arrow.Sign < 0)),
-            ("zero weight", 0, false, _arrows.Any(arrow => arrow is { Sign: 0, IsPlastic: false })),
-            ("learned", 0, true, _arrows.Any(arrow => arrow.IsPlastic)),
+            ("excitation", 1, Stroke.Fixed, _arrows.Any(arrow => arrow.Sign > 0)),
+            ("inhibition", -1, Stroke.Fixed, _arrows.Any(arrow => arrow.Sign < 0)),
+            ("zero weight", 0, Stroke.Fixed, _arrows.Any(arrow => arrow is { Sign: 0, Stroke: Stroke.Fixed })),
+            ("learned", 0, Stroke.Learned, _arrows.Any(arrow => arrow.Stroke == Stroke.Learned)),
+            ("guides learning", 0, Stroke.Teaching, _arrows.Any(arrow => arrow.Stroke == Stroke.Teaching)),
         ];
         double x = 28;
-        foreach ((string text, int sign, bool isPlastic, _) in entries.Where(entry => entry.IsUsed))
+        foreach ((string text, int sign, Stroke stroke, _) in entries.Where(entry => entry.IsUsed))
         {
-            DrawArrow([new(x, y), new(x + 24, y), new(x + 32, y)], sign, isPlastic);
+            DrawArrow([new(x, y), new(x + 24, y), new(x + 32, y)], sign, stroke);
             _canvas.Write(x + 38, y, text, FigureSvg.TickSize);
             x += 56 + SvgCanvas.WidthOf(text, FigureSvg.TickSize);
         }
 
-        return x;
+        string note = _arrows.Exists(arrow => arrow.To.Inner.Count > 0) ? "An arrow to a frame reaches all inside it." : "";
+        _canvas.Write(x, y, note, FigureSvg.TickSize);
+        return x + SvgCanvas.WidthOf(note, FigureSvg.TickSize) + 4;
     }
 
-    private sealed record Arrow(CircuitBox From, CircuitBox To, int Sign, bool IsPlastic);
+    private sealed record Arrow(CircuitBox From, CircuitBox To, int Sign, Stroke Stroke);
 }

@@ -20,6 +20,16 @@ internal sealed class CircuitBox(string path, string name, string detail)
 
     public OxyRect Bounds { get; set; }
 
+    public double CornerRadius => IsSource ? 20 : 5;
+
+    /// <summary>Whether a point lies on the box as it is drawn, with its round corners and any copies behind it.</summary>
+    public bool Covers(ScreenPoint point)
+    {
+        double Beyond(double at, double low, double high) =>
+            Math.Max(0, Math.Max(low + CornerRadius - at, at - high - (HasCopies ? 8 : 0) + CornerRadius));
+        return double.Hypot(Beyond(point.X, Bounds.Left, Bounds.Right), Beyond(point.Y, Bounds.Top, Bounds.Bottom)) <= CornerRadius + 0.5;
+    }
+
     public IEnumerable<CircuitBox> AndAllInside() => Inner.SelectMany(box => box.AndAllInside()).Prepend(this);
 
     public void MoveTo(double left, double top)
@@ -38,9 +48,9 @@ internal sealed class CircuitLayout(IReadOnlyList<(CircuitBox From, CircuitBox T
     public const double HeadingHeight = 22;
 
     private const double Margin = 24;
-    private const double LayerGap = 52;
+    private const double LayerGap = 46;
     private const double NeighbourGap = 42;
-    private const double PageWidth = 1050;
+    private const double PageWidth = 1200;
 
     /// <summary>Lays the circuit and its parts across or down the page, whichever is shorter and fits.</summary>
     public void Arrange(CircuitBox circuit)
@@ -106,7 +116,7 @@ internal sealed class CircuitLayout(IReadOnlyList<(CircuitBox From, CircuitBox T
         {
             // Populations that drive each other, such as a balanced pair, stand side by side.
             rank[box] = sources[box].Where(rank.ContainsKey)
-                .Select(source => rank[source] + (targets[box].Contains(source) ? 0 : 1))
+                .Select(source => rank[source] + (targets[box].Contains(source) && box.Inner.Count + source.Inner.Count == 0 ? 0 : 1))
                 .DefaultIfEmpty()
                 .Max();
         }

@@ -1,24 +1,8 @@
 using SpikeTimer.Comparisons;
 using SpikeTimer.Figures;
-using SpikeTimer.Statistics;
+using SpikeTimer.NetworkFiles;
 
 namespace SpikeTimer.Reports;
-
-/// <summary>One statistic of one group of trials, in display units.</summary>
-internal sealed record CurvePoint(IReadOnlyList<Coordinate> At, FigureLayout Layout, string Statistic, string Unit, StoredEstimate Y)
-    : Placed(At, Layout)
-{
-    /// <summary>Where the horizontal value is measured too.</summary>
-    public (Axis Axis, StoredEstimate Value)? X { get; init; }
-
-    /// <summary>What each theory predicts. X is null unless it predicts a measured horizontal value.</summary>
-    public IReadOnlyList<(string Theory, double? X, double Y)> Predictions { get; init; } = [];
-
-    public string? AxisLabel { get; init; }
-
-    /// <summary>The bounds that a claim sets on the value.</summary>
-    public (double? Low, double? High) Allowed { get; init; }
-}
 
 /// <summary>Draws statistics against a parameter, a column or another statistic, with theory as lines.</summary>
 internal sealed class CurveChart
@@ -26,12 +10,14 @@ internal sealed class CurveChart
     private const int MostErrorBars = 60;
 
     private readonly FigureLayout _layout;
+    private readonly SweepGaps _gaps;
     private readonly string? _along;
     private readonly Axis _x;
     private readonly List<string> _theories;
 
-    private CurveChart(IReadOnlyList<CurvePoint> points)
+    private CurveChart(IReadOnlyList<CurvePoint> points, SweepGaps gaps)
     {
+        _gaps = gaps;
         _layout = points[0].Layout;
         _theories = [.. points.SelectMany(point => point.Predictions).Select(prediction => prediction.Theory).Distinct()];
         _along = points[0].X is not null ? null : _layout.Along ?? points[0].At
@@ -42,29 +28,20 @@ internal sealed class CurveChart
         _x = points[0].X?.Axis ?? AxisOf([.. points.Select(point => point[_along!]!).Distinct()]);
     }
 
-    public static Figure Draw(IReadOnlyList<CurvePoint> points, string note = "") => new CurveChart(points).Of(points, note);
+    public static Figure Draw(IReadOnlyList<CurvePoint> points, SweepGaps gaps, string note = "") =>
+        new CurveChart(points, gaps).Of(WithSweptArgumentsJoined(points), note);
 
-    public static string NameOf(string statistic, string measure) => statistic switch
+    // survival(200 ms) at one point and survival(400 ms) at the next are one curve.
+    private static CurvePoint[] WithSweptArgumentsJoined(IReadOnlyList<CurvePoint> points)
     {
-        "" => measure,
-        "mean" or "median" or "each" => $"{statistic.Replace("each", "mean", StringComparison.Ordinal)} {measure}".TrimEnd(),
-        "proportion" => measure.Length > 0 ? $"share of trials with {measure}" : "share of trials",
-        _ when statistic.Split('(', 2) is [var name, [.. var argument, ')']] => (name switch
-        {
-            "share_between" => $"share of {measure} in [{argument}]",
-            "quantile" => $"{argument} quantile of {measure}",
-            "survival" => $"share of {measure} beyond {argument}",
-            "tail_tau" => $"tail time constant of {measure}",
-            "r_squared" => $"R² of {measure} on {argument}",
-            _ => $"{name} of {measure} with {argument}",
-        } + " ").Replace(" of  ", " ", StringComparison.Ordinal).TrimEnd(),
-        _ => statistic switch
-        {
-            "sd" or "cv" => statistic.ToUpperInvariant(),
-            "skewness_over_cv" => "skewness / CV",
-            _ => statistic,
-        } + (measure.Length > 0 ? $" of {measure}" : ""),
-    };
+        static string Stem(CurvePoint point) => point.Statistic.Split('(')[0];
+
+        HashSet<string> swept = [.. points.GroupBy(Stem)
+            .Where(alike => alike.GroupBy(point => point[FigureLayout.Measure]).Any(own => own.DistinctBy(point => point.Statistic).Count() > 1)
+                && alike.DistinctBy(point => string.Join(", ", point.At)).Count() == alike.Count())
+            .Select(alike => alike.Key)];
+        return [.. points.Select(point => swept.Contains(Stem(point)) ? point with { Statistic = Stem(point) } : point)];
+    }
 
     private static Axis AxisOf(Coordinate[] values)
     {
@@ -83,7 +60,7 @@ internal sealed class CurveChart
         };
     }
 
-    private Figure Of(IReadOnlyList<CurvePoint> points, string note)
+    private Figure Of(CurvePoint[] points, string note)
     {
         IGrouping<(string Statistic, string Unit), CurvePoint>[] quantities = [.. points.GroupBy(point => (point.Statistic, point.Unit))];
         Facets<CurvePoint>[] facets = [.. quantities.Select(quantity =>
@@ -105,7 +82,7 @@ internal sealed class CurveChart
         notes.Add(panels.SelectMany(panel => panel.Marks).Any(mark => mark is Mark.Band { Colour: >= 0 }) ? "Bands are 95% confidence intervals."
             : points.Any(point => point.Y.Low < point.Y.High) ? "Bars are 95% confidence intervals." : "");
         int empty = points.Count(point => point.Y.Value is null);
-        notes.Add(empty > 0 ? $"{Wording.Count(empty)} of {Wording.Count(points.Count)} points have no value." : "");
+        notes.Add(empty > 0 ? $"{Wording.Count(empty)} of {Wording.Count(points.Length)} points have no value." : "");
         return _layout.FigureOf(panels, notes) with
         {
             Columns = columns,
@@ -119,7 +96,7 @@ internal sealed class CurveChart
         string measure = measures.Length == 1 ? measures[0] : "";
         CurvePoint first = panel.First();
         double[] values = [.. panel.Select(point => point.Y.Value).OfType<double>()];
-        var y = new Axis(first.AxisLabel ?? NameOf(first.Statistic, measure), first.Unit)
+        var y = new Axis(first.AxisLabel ?? Wording.NameOf(first.Statistic, measure), first.Unit)
         {
             IsLog = _x.IsLog && values.Length > 0 && values.Min() > 0 && values.Max() > 30 * values.Min(),
         };
@@ -187,6 +164,7 @@ internal sealed class CurveChart
 
         foreach (IGrouping<string, (double X, double Y)> theory in points
             .SelectMany(point => point.Predictions, (point, each) => (each.Theory, X: each.X ?? PositionOf(point), each.Y))
+            .Concat(points.Zip(points.Skip(1), Between).SelectMany(gap => gap))
             .OrderBy(each => each.X)
             .GroupBy(each => each.Theory, each => (each.X, each.Y)))
         {
@@ -196,6 +174,24 @@ internal sealed class CurveChart
             yield return TheoryLine(
                 theory.Key, [.. line.Select(at => at.X)], [.. line.Select(at => at.Y)], isAlone ? null : (label, colour));
         }
+    }
+
+    private IEnumerable<(string Theory, double X, double Y)> Between(CurvePoint one, CurvePoint next)
+    {
+        if (_x.Categories.Count > 0 || one.Predictions.Count == 0 || one.Elsewhere is not var (point, predict) || next.Elsewhere is not var (other, _))
+        {
+            return [];
+        }
+
+        double? Along(Network network) => Placed.Parameters(network, _along is null ? [] : [_along]).FirstOrDefault()?.Value;
+        double? End(CurvePoint end, string theory) =>
+            end.Predictions.Where(each => each.Theory == theory).Select(each => each.X ?? (double?)PositionOf(end)).FirstOrDefault();
+        return
+            from network in _gaps.Between(point, other, _layout.X.IsLog ?? _x.IsLog)
+            from predicted in predict(network)
+            let x = predicted.X ?? Along(network)
+            where double.IsFinite(predicted.Y) && (x - End(one, predicted.Theory)) * (End(next, predicted.Theory) - x) > 0
+            select (predicted.Theory, x.Value, predicted.Y);
     }
 
     private Mark.Line TheoryLine(string theory, double[] x, double[] y, (string Label, int Colour)? series) =>

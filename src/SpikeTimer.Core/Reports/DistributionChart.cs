@@ -10,6 +10,9 @@ internal sealed record PlacedDistribution(
     DistributionCurves Measured,
     IReadOnlyList<(string Name, DistributionCurves Curves)> Theories) : Placed(At, Layout)
 {
+    /// <summary>Whether the edges are the measured values themselves, so that a survival curve is exact as steps.</summary>
+    public bool IsAtEveryValue { get; init; }
+
     /// <summary>What the values are divided by, and its name.</summary>
     public (string Name, double Divisor)? Rescale { get; init; }
 }
@@ -84,7 +87,7 @@ internal static class DistributionChart
         {
             double[] heights = Density(one.Measured.MeasuredDensity);
             Mark measured =
-                kind == FigureKind.Survival ? new Mark.Line(label, edges, Survival(one.Measured.MeasuredCdf))
+                kind == FigureKind.Survival ? new Mark.Line(label, edges, Survival(one.Measured.MeasuredCdf)) { IsSteps = one.IsAtEveryValue }
                 : style.IsAlone ? new Mark.Histogram(label, edges, heights)
                 : style.Theories.Count > 0 ? new Mark.Points(label, Middles(edges), heights) { IsSmall = true }
                 : new Mark.Line(label, Middles(edges), heights);
@@ -111,7 +114,7 @@ internal static class DistributionChart
             }
             else
             {
-                DistributionCurves binned = Binned(curves, fine);
+                DistributionCurves binned = Binned(curves, fine) is var smooth && !IsRagged(smooth.PredictedDensity) ? smooth : curves;
                 yield return TheoryMark.Line(name, place, Middles(Across(binned.Edges)), Density(binned.PredictedDensity), series);
             }
         }
@@ -132,6 +135,14 @@ internal static class DistributionChart
             Edges = [steps[0] - half, .. steps.Select(step => step + half)],
             PredictedCdf = [fine.Cdf[0], .. fine.Cdf.Where((_, index) => index % 2 == 1)],
         };
+    }
+
+    // A law that rests on samples is too noisy for fine bins, and is drawn in those of the histogram.
+    private static bool IsRagged(IReadOnlyList<double> density)
+    {
+        double noticeable = density.DefaultIfEmpty().Max() / 25;
+        int[] moves = [.. density.Zip(density.Skip(1), (one, next) => next - one).Where(move => Math.Abs(move) > noticeable).Select(Math.Sign)];
+        return moves.Zip(moves.Skip(1)).Count(pair => pair.First != pair.Second) > 3;
     }
 
     private static double[] Survival(IEnumerable<double> cdf) => [.. cdf.Select(share => share > 1 - 1e-12 ? 0 : 1 - share)];

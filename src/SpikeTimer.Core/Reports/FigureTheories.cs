@@ -42,6 +42,10 @@ internal sealed class FigureTheories
         .Where(predicted => double.IsFinite(predicted.Value))
         .DistinctBy(predicted => predicted.Theory);
 
+    /// <summary>Each theory's label and the name of its comparison, which is null for the figure's own.</summary>
+    public IEnumerable<(string Theory, string? Comparison)> Sources => _candidates.Select(candidate =>
+        (candidate.Label, ReferenceEquals(candidate.Comparison, _source) ? null : candidate.Comparison.Name));
+
     public IEnumerable<(string Theory, DistributionCurves Curves)> Distributions(TrialGroup trials) =>
         from candidate in _candidates.Where(candidate => candidate.Comparison.Reference!.GivesDistribution)
             .DistinctBy(candidate => candidate.Label)

@@ -18,8 +18,10 @@ internal sealed class Report
 
     private readonly ReportInput _run;
     private readonly ReportPage _page;
+    private readonly SweepGaps _gaps;
 
-    private Report(ReportInput run, string folder) => (_run, _page) = (run, new(run.Study.Name, folder));
+    private Report(ReportInput run, string folder) =>
+        (_run, _page, _gaps) = (run, new(run.Study.Name, folder), new(run.Study));
 
     /// <summary>Replaces the page and the figures in a folder, and returns the path of the page.</summary>
     public static string Write(ReportInput run, string folder)
@@ -37,7 +39,7 @@ internal sealed class Report
         Heading();
         Verdicts();
         Requested();
-        FigureSection("Against theory", [.. _run.Comparisons.SelectMany(StandardFigures.OfComparison)]);
+        FigureSection("Against theory", [.. StandardFigures.OfComparisons(_run.Comparisons, _gaps)]);
         Measures();
         Circuits();
         FigureSection("Activity", [.. StandardFigures.OfActivity(_run)]);
@@ -98,7 +100,7 @@ internal sealed class Report
             // The trials are done, and one figure that cannot be drawn must not cost the rest of the report.
             try
             {
-                Figure? figure = new RequestedFigure(_run, name).Draw();
+                Figure? figure = new RequestedFigure(_run, _gaps, name).Draw();
                 figures.AddRange(figure is null ? [] : [figure]);
                 problems.Add(figure is null ? $"The figure '{name}' has nothing to show: no finished trial gives what it needs." : "");
             }
@@ -163,7 +165,7 @@ internal sealed class Report
         _page.Section("Circuit");
         foreach (Network network in networks.Take(MostCircuits))
         {
-            Circuit(network.Circuit, At(network));
+            Circuit(network);
         }
 
         _page.Element("p", networks.Length > MostCircuits ? $"{MostCircuits} of the sweep's {networks.Length} circuits are shown." : "", "note");
@@ -171,9 +173,10 @@ internal sealed class Report
 
     private string At(Network network) => string.Join(", ", Placed.Parameters(network, _run.Study.Swept).Select(Wording.Describe));
 
-    private void Circuit(Circuit circuit, string at)
+    private void Circuit(Network network)
     {
-        string? svg = CircuitDiagram.Draw(circuit);
+        (Circuit circuit, string at) = (network.Circuit, At(network));
+        string? svg = CircuitDiagram.Draw(network);
         if (svg is not null)
         {
             string stem = _page.Reserve("circuit");

@@ -1,16 +1,17 @@
 using SpikeTimer.Comparisons;
 using SpikeTimer.Figures;
 using SpikeTimer.Measures;
+using SpikeTimer.NetworkFiles;
 using SpikeTimer.Statistics;
 using SpikeTimer.Theory;
 
 namespace SpikeTimer.Reports;
 
 /// <summary>Works out the numbers of one entry of <c>figures:</c>, a sweep point at a time so that memory stays flat.</summary>
-internal sealed class RequestedFigure(ReportInput run, string name)
+internal sealed class RequestedFigure(ReportInput run, SweepGaps gaps, string name)
 {
     private const int MostDots = 4000;
-    private const int SurvivalSteps = 200;
+    private const int SurvivalSteps = 400;
 
     private readonly (PointTrials Point, FigureRequest Request)[] _points =
     [
@@ -28,7 +29,7 @@ internal sealed class RequestedFigure(ReportInput run, string name)
         null => null,
         FigureKind.TimeCourse => TimeCourseChart.Draw(run, [.. _points.Select(each => (each.Point.Index, each.Request))]),
         FigureKind.Scatter => Scatter(),
-        FigureKind.Curve => Cases().SelectMany(PointsOf).ToArray() is [_, ..] points ? CurveChart.Draw(points) : null,
+        FigureKind.Curve => Cases().SelectMany(PointsOf).ToArray() is [_, ..] points ? CurveChart.Draw(points, gaps) : null,
         string kind => Cases().Select(DistributionOf).OfType<PlacedDistribution>().ToArray() is [_, ..] all
             ? DistributionChart.Draw(kind, all)
             : null,
@@ -66,7 +67,7 @@ internal sealed class RequestedFigure(ReportInput run, string name)
         let groups = new TrialGroups(each.Point.Trials, measure.Source, measure.Source.Measure, measure.Source.Filter)
         let theories = new FigureTheories(run, each.Point, measure, groups)
         from trials in groups.All
-        select new Case(each.Request, measure, trials, Place(each.Point, each.Request, measure, trials.Key), theories);
+        select new Case(each.Point.Index, each.Request, measure, trials, Place(each.Point, each.Request, measure, trials.Key), theories);
 
     private static IEnumerable<CurvePoint> PointsOf(Case one)
     {
@@ -79,12 +80,12 @@ internal sealed class RequestedFigure(ReportInput run, string name)
             Dimension dimension = across.DimensionFor((other ?? measure).Dimension);
             TrialGroup trials = other is null ? one.Group : one.Group with { Measure = other, Sample = one.Group.SampleOf(other) };
             string label = other?.Text ?? (one.Request.Measures.Count == 1 ? one.Measure.Label : "");
-            x = (new(CurveChart.NameOf(across.Name, label), dimension.DisplayUnit),
+            x = (new(Wording.NameOf(across.Name, label), dimension.DisplayUnit),
                 StoredEstimate.Of(across.Of(trials), dimension.DisplayScale));
             predictedX = (other ?? measure).Text == measure.Text ? one.Theories.Values(across, one.Group).ToDictionary() : [];
         }
 
-        foreach (Statistic statistic in one.Measure.Source.Checks.Select(check => check.Statistic))
+        foreach ((int place, Statistic statistic) in one.Measure.Source.Checks.Select(check => check.Statistic).Index())
         {
             Dimension dimension = statistic.DimensionFor(measure.Dimension);
             var y = StoredEstimate.Of(statistic.Of(one.Group), dimension.DisplayScale);
@@ -93,9 +94,30 @@ internal sealed class RequestedFigure(ReportInput run, string name)
                 X = x,
                 AxisLabel = one.Measure.AxisLabel,
                 Predictions = [.. one.Theories.Values(statistic, one.Group).Select(predicted =>
-                    (predicted.Theory, predictedX.TryGetValue(predicted.Theory, out double at) ? at : (double?)null, predicted.Value))],
+                    new CurvePrediction(predicted.Theory, predictedX.TryGetValue(predicted.Theory, out double at) ? at : null, predicted.Value))],
+                Elsewhere = one.Request.Groupings.Count > 0 || (across is not null && predictedX.Count == 0) ? null
+                    : (one.Point, PredictionsElsewhere(one, place)),
             };
         }
+    }
+
+    // The function keeps no sample alive.
+    private static Func<Network, IEnumerable<CurvePrediction>> PredictionsElsewhere(Case one, int check)
+    {
+        (string figure, int measure) = (one.Request.Layout.Name, one.Request.Measures.ToList().IndexOf(one.Measure));
+        bool isCensored = one.Group.Sample.Censored.Count > 0;
+        (string Theory, string? Comparison)[] sources = [.. one.Theories.Sources];
+        return network => (
+            from request in network.Section<FigurePlan>()?.Figures ?? []
+            where request.Layout.Name == figure
+            let own = request.Measures[measure].Source
+            from source in sources
+            let comparison = source.Comparison is null ? own : network.Section<ComparisonPlan>()?.Find(source.Comparison)
+            let y = SweepGaps.Predict(comparison, own.Checks[check].Statistic, isCensored)
+            where double.IsFinite(y)
+            select new CurvePrediction(
+                source.Theory, request.XStatistic is { } across ? SweepGaps.Predict(comparison, across, isCensored) : null, y))
+            .DistinctBy(predicted => predicted.Theory);
     }
 
     private static PlacedDistribution? DistributionOf(Case one)
@@ -119,7 +141,9 @@ internal sealed class RequestedFigure(ReportInput run, string name)
         {
             ValueCell[] cells = [.. sample.Values.Cells, .. sample.Censored.Cells];
             (double first, double last) = (Math.Min(0, cells.Min(cell => cell.Low)), cells.Max(cell => cell.High));
-            measured = AtEdges(sample, dimension, MathNet.Numerics.Generate.LinearSpaced(SurvivalSteps + 1, first, last));
+            measured = AtEdges(sample, dimension, cells.Length <= SurvivalSteps
+                ? [.. cells.Select(cell => cell.High).Append(first).Distinct().Order()]
+                : MathNet.Numerics.Generate.LinearSpaced(SurvivalSteps + 1, first, last));
         }
         else
         {
@@ -128,6 +152,7 @@ internal sealed class RequestedFigure(ReportInput run, string name)
 
         return new(one.At, one.Request.Layout, measured, theories)
         {
+            IsAtEveryValue = isSurvival && sample.Values.Cells.Count + sample.Censored.Cells.Count <= SurvivalSteps,
             Rescale = one.Request.Rescale is { } rescale ? (rescale.Name, divisor) : null,
         };
     }
@@ -181,7 +206,7 @@ internal sealed class RequestedFigure(ReportInput run, string name)
     }
 
     private sealed record Case(
-        FigureRequest Request, PlottedMeasure Measure, TrialGroup Group, Coordinate[] At, FigureTheories Theories);
+        int Point, FigureRequest Request, PlottedMeasure Measure, TrialGroup Group, Coordinate[] At, FigureTheories Theories);
 
     private sealed record Dot(IReadOnlyList<Coordinate> At, FigureLayout Layout, Quantity X, Quantity Y) : Placed(At, Layout);
 }

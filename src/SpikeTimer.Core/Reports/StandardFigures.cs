@@ -2,6 +2,7 @@ using SpikeTimer.Comparisons;
 using SpikeTimer.Description;
 using SpikeTimer.Figures;
 using SpikeTimer.Measures;
+using SpikeTimer.NetworkFiles;
 using SpikeTimer.Statistics;
 
 namespace SpikeTimer.Reports;
@@ -15,8 +16,16 @@ internal static class StandardFigures
     private const int FewestForHistogram = 20;
     private const int MostForHistogram = 100_000;
 
-    /// <summary>A comparison's distributions, its Q-Q plot and its statistics over the sweep.</summary>
-    public static IEnumerable<Figure> OfComparison(ComparisonResult result)
+    /// <summary>Each comparison's distributions, its Q-Q plot and its statistics over the sweep.</summary>
+    public static IEnumerable<Figure> OfComparisons(IReadOnlyList<ComparisonResult> results, SweepGaps gaps)
+    {
+        // Claims on the mean and the CV of one law would show the same distributions twice.
+        static IEnumerable<double> Drawn(ComparisonResult result) => result.Curves.SelectMany(each => each.MeasuredCdf.Concat(each.PredictedCdf));
+        return results.SelectMany((result, place) =>
+            OfComparison(result, !results.Take(place).Any(earlier => Drawn(earlier).SequenceEqual(Drawn(result))), gaps));
+    }
+
+    private static IEnumerable<Figure> OfComparison(ComparisonResult result, bool withDistributions, SweepGaps gaps)
     {
         var layout = new FigureLayout($"{result.Name}-distribution", $"{result.Name}: the distribution of {result.Measure}");
         Figure Distributions(string kind, FigureLayout own) => DistributionChart.Draw(kind,
@@ -24,7 +33,7 @@ internal static class StandardFigures
             .. result.Curves.Select(curves => new PlacedDistribution(
                 [Placed.Labelled(result.Measure), .. curves.At], own, curves, [(result.Against, curves)])),
         ]);
-        if (result.Curves.Count > 0)
+        if (withDistributions && result.Curves.Count > 0)
         {
             yield return Distributions(FigureKind.Histogram, layout);
             if (result.Rows.Any(row => row is { Statistic: "cv", Measured.Value: > 0.6 } || row.Empty > 0.05 * row.Trials))
@@ -49,13 +58,23 @@ internal static class StandardFigures
             yield return CurveChart.Draw([.. rows.Select(row =>
                 new CurvePoint([Placed.Labelled(result.Measure), .. row.At], layout, row.Statistic, row.Unit, row.Measured)
                 {
-                    Predictions = row.Predicted is double predicted ? [(result.Against, null, predicted)] : [],
+                    Predictions = row.Predicted is double predicted ? [new(result.Against, null, predicted)] : [],
+                    Elsewhere = (row.Point!.Value, network => PredictionAt(network, result, row)),
                     Allowed = result.Kind == ComparisonKind.Exact ? default : (row.AllowedLow, row.AllowedHigh),
-                })]);
+                })], gaps);
         }
     }
 
-    /// <summary>The means over the sweep, or else the histograms, of the measures that no comparison has drawn.</summary>
+    private static IEnumerable<CurvePrediction> PredictionAt(Network network, ComparisonResult result, ComparisonRow row)
+    {
+        Comparison? comparison = network.Section<ComparisonPlan>()?.Find(result.Name);
+        return (comparison?.Checks ?? []).Select(check => check.Statistic).Concat(Statistic.Named)
+            .Where(statistic => statistic.Name == row.Statistic)
+            .Take(1)
+            .Select(statistic => new CurvePrediction(result.Against, null, SweepGaps.Predict(comparison, statistic, row.Empty > 0)));
+    }
+
+    /// <summary>The means over the sweep, or else the histograms, of the measures that no other figure shows.</summary>
     public static IEnumerable<Figure> OfMeasures(ReportInput run)
     {
         bool isSweep = run.Points.Count > 1;
@@ -65,6 +84,10 @@ internal static class StandardFigures
             .Except(run.Comparisons
                 .Where(result => isSweep ? result.Rows.DistinctBy(row => row.Point).Count() == run.Points.Count : result.Curves.Count > 0)
                 .Select(result => result.Measure))
+            .Except(from request in run.Study.Points[0].Section<FigurePlan>()?.Figures ?? []
+                    where request.Kind == (isSweep ? FigureKind.Curve : FigureKind.Histogram)
+                    from plotted in request.Measures
+                    select plotted.Source.Measure.Text)
             .Take(MostMeasures)];
         return measures.Select(measure => isSweep ? MeanOf(run, measure) : HistogramOf(run.Points[0].Trials, measure)).OfType<Figure>();
     }
@@ -126,6 +149,7 @@ internal static class StandardFigures
                     each.Summary.Unit,
                     each.Summary.Mean)),
             ],
+            new(run.Study),
             note);
     }
 

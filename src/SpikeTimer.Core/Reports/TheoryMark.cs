@@ -12,7 +12,7 @@ internal static class TheoryMark
     /// <param name="series">The series that it predicts, where there are several.</param>
     public static Mark.Line Line(
         string theory, int place, IReadOnlyList<double> x, IReadOnlyList<double> y, (string Label, int Colour)? series) =>
-        new(series is { } one ? $"{theory}: {one.Label}" : theory, x, y)
+        new(series is { } one ? $"{theory}: {one.Label}" : theory.Any(char.IsLetter) ? theory : $"predicted: {theory}", x, y)
         {
             Colour = series?.Colour ?? Mark.Ink,
             Dashes = place,

@@ -31,6 +31,29 @@ internal static class Wording
         _ => $"{coordinate.Name} = {Amount(coordinate)}",
     };
 
+    /// <summary>A statistic of a measure, as an axis names it.</summary>
+    public static string NameOf(string statistic, string measure) => statistic switch
+    {
+        "" => measure,
+        "mean" or "median" or "each" => $"{statistic.Replace("each", "mean", StringComparison.Ordinal)} {measure}".TrimEnd(),
+        "proportion" => measure.Length > 0 ? $"share of trials with {measure}" : "share of trials",
+        _ when statistic.Split('(', 2) is [var name, [.. var argument, ')']] => (name switch
+        {
+            "share_between" => $"share of {measure} in [{argument}]",
+            "quantile" => $"{argument} quantile of {measure}",
+            "survival" => $"share of {measure} beyond {argument}",
+            "tail_tau" => $"tail time constant of {measure}",
+            "r_squared" => $"R² of {measure} on {argument}",
+            _ => $"{name} of {measure} with {argument}",
+        } + " ").Replace(" of  ", " ", StringComparison.Ordinal).TrimEnd(),
+        _ => statistic switch
+        {
+            "sd" or "cv" => statistic.ToUpperInvariant(),
+            "skewness_over_cv" => "skewness / CV",
+            _ => statistic,
+        } + (measure.Length > 0 ? $" of {measure}" : ""),
+    };
+
     public static string Sentences(params IEnumerable<string> sentences) =>
         string.Join(' ', sentences.Where(sentence => sentence.Length > 0).Distinct());
 }
