@@ -141,8 +141,8 @@ internal static class DistributionChart
     private static bool IsRagged(IReadOnlyList<double> density)
     {
         double noticeable = density.DefaultIfEmpty().Max() / 25;
-        int[] moves = [.. density.Zip(density.Skip(1), (one, next) => next - one).Where(move => Math.Abs(move) > noticeable).Select(Math.Sign)];
-        return moves.Zip(moves.Skip(1)).Count(pair => pair.First != pair.Second) > 3;
+        int[] moves = [.. density.Zip(density.Skip(1), (one, next) => Math.Abs(next - one) > noticeable ? Math.Sign(next - one) : 0)];
+        return moves.Zip(moves.Skip(1)).Count(pair => pair.First * pair.Second < 0) > 1;
     }
 
     private static double[] Survival(IEnumerable<double> cdf) => [.. cdf.Select(share => share > 1 - 1e-12 ? 0 : 1 - share)];

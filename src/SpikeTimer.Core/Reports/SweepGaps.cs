@@ -8,7 +8,7 @@ namespace SpikeTimer.Reports;
 /// <summary>Reads the network between neighbouring points of its sweep, so that a theory is drawn as a smooth curve.</summary>
 internal sealed class SweepGaps(Study study)
 {
-    private const int MostNetworks = 150;
+    private const int MostNetworks = 200;
     private const int MostInAGap = 5;
 
     private readonly Dictionary<(int, int, bool), Network[]> _known = [];
@@ -31,23 +31,27 @@ internal sealed class SweepGaps(Study study)
     {
         if (!_known.TryGetValue((first, second, isLog), out Network[]? networks))
         {
-            try
-            {
-                networks = [.. Read(study.Points[first], study.Points[second], isLog)];
-            }
-            catch (InputException)
-            {
-                // The network exists only at the swept values.
-                networks = [];
-            }
-
+            networks = TryRead(first, second, isLog, isWhole: false) ?? TryRead(first, second, isLog, isWhole: true) ?? [];
             _known[(first, second, isLog)] = networks;
         }
 
         return networks;
     }
 
-    private IEnumerable<Network> Read(Network first, Network second, bool isLog)
+    // Only the network can tell that a parameter is a count, or that it allows nothing but the swept values.
+    private Network[]? TryRead(int first, int second, bool isLog, bool isWhole)
+    {
+        try
+        {
+            return [.. Read(study.Points[first], study.Points[second], isLog, isWhole)];
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private IEnumerable<Network> Read(Network first, Network second, bool isLog, bool isWhole)
     {
         Dictionary<string, Value> values = study.Swept.ToDictionary(name => name, name => first.Parameters[name]);
         if (study.Inputs.Count > 0
@@ -58,8 +62,6 @@ internal sealed class SweepGaps(Study study)
         }
 
         (double from, double to, Dimension dimension) = (low.Quantity.Value, high.Quantity.Value, low.Quantity.Dimension);
-        bool isWhole = dimension == Dimension.None
-            && study.Points.All(point => point.Parameters[swept] is Value.Number number && double.IsInteger(number.Quantity.Value));
         int count = double.IsFinite(to - from) ? Math.Min(MostInAGap, MostNetworks / study.Points.Count) : 0;
         return Enumerable.Range(1, count)
             .Select(step => step / (count + 1.0))

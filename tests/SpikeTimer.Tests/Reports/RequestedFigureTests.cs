@@ -14,8 +14,42 @@ public class RequestedFigureTests
         Assert.Equal(
             [("cells = 1", 1, 12), ("cells = 1", 2, 14), ("cells = 1", 4, 18), ("cells = 3", 1, 36), ("cells = 3", 2, 42), ("cells = 3", 4, 54)],
             run.Rows("f", "points").Select(row => (row.Series, row.X, Math.Round(row.Y, 9))));
-        Assert.Equal([12, 14, 18, 36, 42, 54], run.Rows("f", "line").Select(row => row.Y));
+        Assert.All(run.Rows("f", "line"), row => Assert.Equal((row.Series.EndsWith('3') ? 6 : 2) * (5 + row.X), row.Y, 9));
         Assert.Contains("lag (ms)", run.Texts("f"));
+    }
+
+    [Fact]
+    public void ATheoryIsWorkedOutBetweenSweepPoints()
+    {
+        using var run = new ReportedRun(ReportedRun.Waiting.Replace("100 ms", "5 s", StringComparison.Ordinal) + """
+            sweep: {rate: [20 Hz, 80 Hz]}
+            figures: {f: {curve: wait}}
+            """);
+
+        foreach (FigureRow[] line in new[] { run.Rows("f", "line"), [.. run.Rows("law-curve", "line").Where(row => row.Panel == "1")] })
+        {
+            Assert.Equal([20, 30, 40, 50, 60, 70, 80], line.Select(row => Math.Round(row.X, 9)));
+            Assert.All(line, row => Assert.Equal(1000 / row.X, row.Y, 6));
+        }
+    }
+
+    [Fact]
+    public void ACountStaysWholeBetweenSweepPoints()
+    {
+        using var run = new ReportedRun(ReportedRun.Clockwork + "sweep: {cells: [1, 5]}\nfigures: {f: {curve: spikes, equals: 2 * cells}}");
+
+        Assert.Equal([(1, 2), (2, 4), (3, 6), (4, 8), (5, 10)], run.Rows("f", "line").Select(row => (row.X, row.Y)));
+    }
+
+    [Fact]
+    public void AStatisticWithASweptArgumentIsOneCurve()
+    {
+        using var run = new ReportedRun(ReportedRun.Clockwork + """
+            sweep: {lag: [1 ms, 20 ms]}
+            figures: {f: {curve: response, statistic: {survival: 2 * lag}}}
+            """);
+
+        Assert.Equal([("1", 1, 1), ("1", 20, 0)], run.Rows("f", "points").Select(row => (row.Panel, row.X, row.Y)));
     }
 
     [Fact]
