@@ -31,9 +31,8 @@ internal sealed class Palette
 
     public static OxyColor Faint { get; } = OxyColor.FromRgb(0x77, 0x77, 0x77);
 
-    public static OxyColor Blue => Distinct[0];
-
-    public static OxyColor Vermilion => Distinct[1];
+    /// <summary>Blue for excitation, vermilion for inhibition and grey for neither.</summary>
+    public static OxyColor OfSign(int sign) => sign > 0 ? Distinct[0] : sign < 0 ? Distinct[1] : Faint;
 
     public OxyColor ColourOf(Mark mark) => PlaceOf(mark) switch
     {

@@ -9,10 +9,8 @@ namespace SpikeTimer.Reports;
 /// <summary>Draws populations as boxes, parts as frames around them, and projections as arrows.</summary>
 internal sealed class CircuitDiagram
 {
-    /// <summary>Beyond this no drawing is readable, and the report gives only the tables.</summary>
-    public const int MostPopulations = 48;
-
-    private const int MostArrows = 160;
+    private const int MostBoxes = 48;
+    private const int MostArrowsBeyondOneEach = 30;
     private const char PartSeparator = '.';
     private const double NameSize = 13;
     private const double DetailSize = 11;
@@ -49,12 +47,15 @@ internal sealed class CircuitDiagram
         Teaching,
     }
 
-    /// <summary>The drawing, or null where the circuit is too large for one.</summary>
+    /// <summary>Boxes and arrows; a grid where those would be a tangle; null where even that is too large.</summary>
     public static string? Draw(Network network) =>
-        network.Circuit.Populations.Count is > 0 and <= MostPopulations
-        && new CircuitDiagram(network) is { _arrows.Count: <= MostArrows } diagram
-            ? diagram.Draw()
-            : null;
+        network.Circuit.Populations.Count switch
+        {
+            0 or > CircuitMatrix.MostPopulations => null,
+            <= MostBoxes and var count when new CircuitDiagram(network) is var diagram
+                && diagram._arrows.Count(arrow => arrow.From != arrow.To) <= count + MostArrowsBeyondOneEach => diagram.Draw(),
+            _ => CircuitMatrix.Draw(network.Circuit, SignsOf),
+        };
 
     private static IEnumerable<int> SignsOf(Projection projection)
     {
@@ -185,7 +186,7 @@ internal sealed class CircuitDiagram
 
     private void DrawArrow(ScreenPoint[] route, int sign, Stroke stroke)
     {
-        OxyColor colour = sign > 0 ? Palette.Blue : sign < 0 ? Palette.Vermilion : Palette.Faint;
+        OxyColor colour = Palette.OfSign(sign);
         ScreenPoint tip = route[^1];
         int neck = Math.Max(0, Array.FindLastIndex(route, point => point.DistanceTo(tip) >= 7));
         ScreenVector ahead = tip - route[neck];

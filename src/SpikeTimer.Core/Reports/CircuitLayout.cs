@@ -78,23 +78,51 @@ internal sealed class CircuitLayout(IReadOnlyList<(CircuitBox From, CircuitBox T
         double Breadth(CircuitBox box) => across ? box.Bounds.Height : box.Bounds.Width;
         double LayerBreadth(List<CircuitBox> layer) => layer.Sum(Breadth) + (NeighbourGap * (layer.Count - 1));
 
-        List<List<CircuitBox>> layers = Layers(part.Inner);
-        double breadth = layers.Max(LayerBreadth), along = 0;
-        foreach (List<CircuitBox> layer in layers)
+        // A circuit too long for the page turns back at its edge.
+        double longest = across && heading == 0 ? PageWidth : double.PositiveInfinity;
+        (double reach, double top) = (0, 0);
+        foreach ((int turn, List<List<CircuitBox>> band) in Bands(Layers(part.Inner), layer => layer.Max(Length), longest).Index())
         {
-            double length = layer.Max(Length), aside = (breadth - LayerBreadth(layer)) / 2;
-            foreach (CircuitBox box in layer)
+            double breadth = band.Max(LayerBreadth), along = 0;
+            foreach (List<CircuitBox> layer in band)
             {
-                double centred = along + ((length - Length(box)) / 2);
-                box.MoveTo(Margin + (across ? centred : aside), Margin + heading + (across ? aside : centred));
-                aside += Breadth(box) + NeighbourGap;
+                double length = layer.Max(Length), aside = top + ((breadth - LayerBreadth(layer)) / 2);
+                foreach (CircuitBox box in layer)
+                {
+                    double centred = along + ((length - Length(box)) / 2);
+                    centred = turn % 2 == 0 ? centred : reach - centred - Length(box);
+                    box.MoveTo(Margin + (across ? centred : aside), Margin + heading + (across ? aside : centred));
+                    aside += Breadth(box) + NeighbourGap;
+                }
+
+                along += length + LayerGap;
             }
 
-            along += length + LayerGap;
+            (reach, top) = (Math.Max(reach, along - LayerGap), top + breadth + LayerGap);
         }
 
-        (double width, double height) = across ? (along - LayerGap, breadth) : (breadth, along - LayerGap);
+        (double width, double height) = across ? (reach, top - LayerGap) : (top - LayerGap, reach);
         part.Bounds = new(0, 0, Math.Max(own.Width, width + (2 * Margin)), height + (2 * Margin) + heading);
+    }
+
+    // No band is much longer than the first, so those that run backwards stay on the page.
+    private static IEnumerable<List<T>> Bands<T>(List<T> layers, Func<T, double> length, double longest)
+    {
+        List<T> band = [];
+        double? first = null;
+        foreach (T layer in layers)
+        {
+            double taken = band.Sum(each => length(each) + LayerGap);
+            if (band.Count > 0 && taken + length(layer) > (first ?? longest - (2 * Margin)))
+            {
+                yield return band;
+                (band, first) = ([], first ?? taken - LayerGap + Margin);
+            }
+
+            band.Add(layer);
+        }
+
+        yield return band;
     }
 
     private List<List<CircuitBox>> Layers(List<CircuitBox> boxes)

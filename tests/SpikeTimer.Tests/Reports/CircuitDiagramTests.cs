@@ -33,12 +33,21 @@ public class CircuitDiagramTests
     }
 
     [Fact]
-    public void ACircuitTooLargeToDrawIsListed()
+    public void ALargeCircuitIsDrawnAsAGrid()
     {
         using var run = new ReportedRun(Tangle(60));
 
+        Assert.Equal(2, run.Texts("circuit").Count(text => text == "p59"));
+        Assert.Contains("from", run.Texts("circuit"));
+    }
+
+    [Fact]
+    public void ACircuitTooLargeToDrawIsListed()
+    {
+        using var run = new ReportedRun(Tangle(101));
+
         Assert.DoesNotContain("circuit", run.Figures);
-        Assert.Contains("<td>p59</td>", run.Page);
+        Assert.Contains("<td>p100</td>", run.Page);
     }
 
     private static double Number(XElement element, string name) => double.Parse(element.Attribute(name)!.Value, CultureInfo.InvariantCulture);
