@@ -19,7 +19,6 @@ parameters:
   window: {value: 5 s, description: The length of a trial. Allow about three times the mean response.}
   z: {value: 20, description: "The threshold, in net pulses."}
   gamma: {value: 0.25, description: Inhibitory pulses for each excitatory one.}
-  poisson_cv: sqrt((1 + gamma) / (1 - gamma) / z)
   surrogate: {value: none, choices: [none, shuffle, poisson]}
 populations:
   clock:
@@ -58,15 +57,15 @@ compare:
   inverse_gaussian:
     claim: Responses are inverse Gaussian, with the CV that Poisson pulses give.
     measure: response
-    theory: {model: inverse-gaussian, mean: {mean: response}, cv: poisson_cv}
+    theory: {model: inverse-gaussian, mean: {mean: response}, cv: sqrt((1 + gamma) / (1 - gamma) / z)}
     tolerance: 0.2
+  steady:
+    claim: The number of spikes in a trial varies about as little as a Poisson count.
+    measure: ticks
+    statistic: sd
+    versus: {at: {surrogate: poisson}}
+    tolerance: 50%
   precision:
-    claim: The CV is the one that Poisson pulses give.
-    kind: exact
-    measure: response
-    statistic: cv
-    theory: {model: inverse-gaussian, mean: {mean: response}, cv: poisson_cv}
-  like_surrogate:
     claim: The recording keeps time as precisely as its Poisson surrogate.
     measure: response
     statistic: cv

@@ -200,8 +200,9 @@ internal sealed partial class TableLayout
     private static int Matches(string[] cells, IReadOnlyCollection<string> expectedNames) =>
         cells.Count(cell => expectedNames.Contains(TableColumn.FromHeader(0, cell).Name));
 
-    private static bool IsUnitsRow(Row row) =>
-        row.Cells.All(cell => cell is "" or "-" or "#" or "[-]" or "(-)" || (cell != "NA" && ColumnUnit.Find(cell) is not null));
+    // Columns without a unit of ours may have a dash or a sign such as %.
+    private static bool IsUnitsRow(Row row) => row.Cells.All(cell =>
+        (cell.Length <= 3 && !cell.Any(char.IsLetterOrDigit)) || (cell != "NA" && ColumnUnit.Find(cell) is not null));
 
     [GeneratedRegex("\"[^\"]*\"")]
     private static partial Regex Quoted();

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Unicode;
 
 namespace SpikeTimer.Tables;
 
@@ -59,6 +60,10 @@ internal static class TextFile
         string text = reader.ReadToEnd();
         return text.Count(letter => letter is < '\t' or (> '\r' and < '\e')) * 50 <= text.Length;
     }
+
+    /// <summary>Whether text that starts with these bytes is in some older code page, which no mark names.</summary>
+    public static bool HasUnknownCodePage(ReadOnlySpan<byte> start) =>
+        !start.Contains((byte)0) && !Utf8.IsValid(start[..(start.LastIndexOfAnyInRange((byte)1, (byte)0x7F) + 1)]);
 
     // Digits and Latin letters in UTF-16 have a zero in every second byte.
     private static Encoding UnmarkedEncoding(ReadOnlySpan<byte> start)

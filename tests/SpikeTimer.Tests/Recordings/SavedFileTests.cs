@@ -59,6 +59,14 @@ public sealed class SavedFileTests : IDisposable
         Assert.Contains("in s, not ms", Tool.Refuse("inspect", TestFiles.Data("saved", "german.csv"), "--time-unit", "ms"));
 
     [Fact]
+    public void NamesInAnOlderCodePageComeWithAWarning()
+    {
+        (ConvertedSpike[] spikes, ToolResult result) = ConvertedSpike.Try(Save("old.csv", System.Text.Encoding.Latin1.GetBytes("neuron,time_ms\nZelle ä,1\n")));
+        Assert.Equal("Zelle ä", Assert.Single(spikes).Neuron);
+        Assert.Contains("Windows-1252", result.Error);
+    }
+
+    [Fact]
     public void WhatIsLeftOutIsCounted()
     {
         (ConvertedSpike[] spikes, ToolResult result) = ConvertedSpike.Try(TestFiles.Data("saved", "curated"), "--labels", "good,noise", "--units", "7");

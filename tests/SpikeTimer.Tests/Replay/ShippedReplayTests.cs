@@ -28,11 +28,11 @@ public sealed class ShippedReplayTests : IDisposable
     }
 
     [Fact]
-    public void TheRecordedNwbFileKeepsTimeLessPreciselyThanPoisson()
+    public void TheRecordedNwbFileIsLessSteadyThanPoisson()
     {
         ToolResult result = Run("replay/clock", "--set", $"recording={TestFiles.Shared("recordings", "nwb", "A8604-211122.nwb")}");
         Assert.Contains("651 trials at 3 points", result.Expect(1).Out);
-        Assert.Matches(@"surrogate = none +cv .*FAIL", result.Out);
+        Assert.Matches(@"surrogate = none +sd .*FAIL", result.Out);
         Assert.Matches(@"surrogate = poisson +cdf_gap .*\(p = .*pass", result.Out);
     }
 

@@ -16,6 +16,7 @@ public sealed class TableReaderTests : IDisposable
     [InlineData("sep=;\nneuron;time_ms\n0;0,5\n7;1\u00A0234,25\n3;-2\n")]
     [InlineData("Rat 5 report,\n,\nrate,30000\nNeuron ,Time (s)\n0,0.0005\n\n   \n7,1.23425\n3,-2e-3\n")]
     [InlineData("# a 5\" probe\nTime [µs]\tNeuron\tRemarks\n500\t0\tok\n1234250\t7.0\t\"a\nb\"\n-2000\t3\n")]
+    [InlineData("neuron,time\n€,ms\n0,0.5\n7,1234.25\n3,-2\n")]
     [InlineData("Details,Values\nneuron,time\n,ms\n0,0.5\n7,\"1,234.25\"\n3,-2\n")]
     [InlineData("\"neuron\", \"timeMs\",\n\"0\", \"0.5\",\n7, 1234.25 ms,\n3, -2,\n")]
     [InlineData("  neuron  time (ms)\n  0   0,5\n  7 \t 1234,25\n# note\n  3   -2\n")]

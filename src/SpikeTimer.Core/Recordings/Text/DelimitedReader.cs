@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using SpikeTimer.Tables;
 
 namespace SpikeTimer.Recordings.Text;
@@ -40,6 +41,12 @@ internal sealed class DelimitedReader : SpikeReader
         foreach (RecordedSpike spike in spikes)
         {
             yield return spike;
+        }
+
+        if (TextFile.HasUnknownCodePage(source.Start)
+            && Enumerable.Range(0, source.Units.Count).Any(unit => !Ascii.IsValid(source.Units[unit].Population + source.Units[unit].Id)))
+        {
+            source.Warn("The file is not UTF-8, so its names are read as Windows-1252. If they look wrong, save it as UTF-8.");
         }
     }
 
