@@ -27,6 +27,7 @@ internal sealed class AxisScale
             double decades = Math.Log10(maximum / minimum);
             Ticks = decades * 3 <= wantedTicks + 2
                 ? LogTicks(1, [1, 2, 5])
+                : LogTicks(1, [1]).Count < FewestTicks ? LogTicks(1, [1, 3])
                 : LogTicks((int)Math.Ceiling(decades / (wantedTicks + 1)), [1]);
             MinorTicks = decades <= 7 ? [.. LogTicks(1, [1, 2, 3, 4, 5, 6, 7, 8, 9]).Except(Ticks)] : [];
         }

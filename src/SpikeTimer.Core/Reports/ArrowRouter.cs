@@ -73,7 +73,7 @@ internal sealed class ArrowRouter(IReadOnlyList<OxyRect> obstacles, IReadOnlyLis
 
     private double Cost(ScreenPoint[] route, OxyRect from, OxyRect to)
     {
-        double cost = 90 * _ends.Count(end => end.DistanceTo(route[0]) < 8 || end.DistanceTo(route[^1]) < 10);
+        double cost = 90 * _ends.Count(end => end.DistanceTo(route[0]) < 8 || end.DistanceTo(route[^1]) < 11);
         cost += route.Count(point => _taken.Contains(CellOf(point)));
         cost += frames.Where(frame => !frame.Contains(from.Center) && !frame.Contains(to.Center)).Sum(frame => route.Count(frame.Contains));
         foreach (OxyRect obstacle in obstacles.Where(box => !box.Equals(from) && !box.Equals(to)))

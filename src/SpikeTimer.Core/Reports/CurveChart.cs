@@ -109,7 +109,8 @@ internal sealed class CurveChart
                 each.Label, each.Colour, each.Things, facets.HasOneSeries, spacing * (place - ((series.Length - 1) / 2.0)), spacing * 0.45)))
             .Concat(facets.HasOneSeries ? [] : _theories.Select(theory => TheoryLine(theory, [], [], null)));
         FigureLayout layout = first.AxisLabel is null ? _layout : _layout with { Y = _layout.Y with { Label = null } };
-        return layout.PanelOf(panel.Key == measure ? "" : panel.Key, _x, y, marks, panel.Select(point => point.Layout));
+        bool isNamedByAxis = panel.Key == measure && layout.Y.Label is null;
+        return layout.PanelOf(isNamedByAxis ? "" : panel.Key, _x, y, marks, panel.Select(point => point.Layout));
     }
 
     private IEnumerable<Mark> Allowed(IEnumerable<CurvePoint[]> series)

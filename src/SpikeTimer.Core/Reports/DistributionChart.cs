@@ -46,7 +46,7 @@ internal static class DistributionChart
                         TheoryMark.Line(theory, place + (kind == FigureKind.Survival ? 1 : 0), [], [], null)));
                 }
 
-                string title = measures.Contains(panel.Key) ? "" : panel.Key;
+                string title = measures.Contains(panel.Key) && all[0].Layout.X.Label is null ? "" : panel.Key;
                 panels.Add(all[0].Layout.PanelOf(title, x, y, marks, alike.Select(one => one.Layout)));
             }
         }

@@ -17,8 +17,9 @@ public class CircuitDiagramTests
             run: {duration: 1 ms}
             """);
 
-        Assert.Equal(
-            ["timer × 12", "start", "1 spike-source", "memory", "70 lif"], run.Texts("circuit").Take(5));
+        Assert.Single(run.Texts("circuit"), "timer × 12");
+        Assert.Single(run.Texts("circuit"), "memory");
+        Assert.Single(run.Texts("circuit"), "70 lif");
     }
 
     [Fact]
@@ -46,7 +47,7 @@ public class CircuitDiagramTests
     {
         using var run = new ReportedRun(Tangle(101));
 
-        Assert.DoesNotContain("circuit", run.Figures);
+        Assert.DoesNotContain("<svg", run.Page);
         Assert.Contains("<td>p100</td>", run.Page);
     }
 

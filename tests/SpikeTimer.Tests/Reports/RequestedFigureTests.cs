@@ -86,6 +86,14 @@ public class RequestedFigureTests
     }
 
     [Fact]
+    public void PanelsNameTheirMeasuresWhereTheAxisDoesNot()
+    {
+        using var run = new ReportedRun(ReportedRun.Clockwork + "figures: {f: {curve: [spikes, trial], panels: measure, y_label: count}}");
+
+        Assert.Equal(["spikes", "trial"], run.Rows("f", "points").Select(row => row.Panel));
+    }
+
+    [Fact]
     public void AHistogramAndASurvivalCurveCountCensoredTrials()
     {
         using var run = new ReportedRun(ReportedRun.Waiting + "figures: {h: {histogram: wait}, s: {survival: wait}}");
