@@ -8,6 +8,7 @@ parameters:
   interval: {value: 3 s, description: The interval to store.}
   pacemakers: {value: 500, description: How many there are.}
   alpha: {value: 0.9, description: A pacemaker bursts while the cosine of its phase exceeds this.}
+  frequency: {value: "truncated_normal(10 Hz, 1.6 Hz, 5 Hz, 15 Hz)", description: Drawn once for each subject.}
   burst_rate: {value: 250 Hz, description: The rate of spikes within a burst.}
   jitter: {value: 0, description: The relative SD of each period.}
   drift: {value: 0, description: The relative SD of each pacemaker's slow drift.}
@@ -26,7 +27,7 @@ populations:
   pacemaker:
     model: pacemaker
     size: pacemakers
-    frequency: truncated_normal(10 Hz, 1.6 Hz, 5 Hz, 15 Hz)
+    frequency: frequency
     phase: uniform(0, 1)
     alpha: alpha
     burst_rate: burst_rate

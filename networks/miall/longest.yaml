@@ -1,0 +1,38 @@
+# Miall (1989), section 3.2, leaves this open. An interval cannot be stored if the selected pacemakers all coincide at
+# some earlier time too. The longer it is, the more chances they have; each further pacemaker divides those by 1/p.
+format: 1
+extends: parts/measured.yaml
+description: The longest interval that can be stored, against the number of pacemakers.
+parameters: {burst_rate: 250 Hz}
+sweep:
+  pacemakers: [20, 40, 80]
+  interval: [1 s, 4 s, 16 s, 64 s]
+run: {trials: 200}
+record: {spikes: [output], samples: }
+measures:
+  unambiguous: peak > rival
+  cosine_unambiguous: cosine_specificity > 1
+compare:
+  longer:
+    claim: Fewer subjects can store a longer interval, until the population is large.
+    enabled: pacemakers <= 40
+    measure: unambiguous
+    where: not storing
+    across: {falling: interval}
+  larger:
+    claim: More subjects can store it in a larger population.
+    measure: unambiguous
+    where: not storing
+    across: {rising: pacemakers}
+figures:
+  longest:
+    title: Subjects in whom the stored time has the highest input
+    where: not storing
+    x: interval
+    series: pacemakers
+    panels: measure
+    curve:
+      - {measure: unambiguous, label: spikes}
+      - {measure: cosine_unambiguous, label: cosines}
+    y_lines: 0.9
+quick: {trials: 10, sweep: {pacemakers: [20, 40], interval: [1 s, 4 s]}}

@@ -1,0 +1,40 @@
+# Miall (1989), section 3.3: a population should have at least 20 / p pacemakers, so that about 20 are selected.
+format: 1
+extends: parts/measured.yaml
+description: Recall against the number of pacemakers expected to be selected (the 20/p rule).
+parameters:
+  expected: {value: 20, description: How many pacemakers are expected to be selected.}
+  pacemakers: round(expected / p)
+  interval: 1.5 s
+sweep:
+  alpha: [0.5, 0.9, 0.999]
+  expected: [2.5, 5, 10, 20, 40]
+run: {trials: 200}
+record: {spikes: [output]}
+measures:
+  unambiguous: peak > rival
+compare:
+  enough:
+    claim: With 20 / p pacemakers or more, the stored time has the highest input in at least 95% of subjects.
+    enabled: expected >= 20
+    measure: unambiguous
+    where: not storing
+    at_least: 0.95
+  few:
+    claim: With 5 / p or fewer it does not.
+    enabled: expected <= 5
+    measure: unambiguous
+    where: not storing
+    at_most: 0.95
+figures:
+  rule:
+    title: The 20/p rule
+    where: not storing
+    x: expected
+    series: alpha
+    panels: measure
+    curve:
+      - {measure: unambiguous, label: highest input at the stored time}
+      - {measure: response - interval, statistic: {share_between: [-25 ms, 25 ms]}, label: first spike within 25 ms}
+    x_lines: 20
+quick: {trials: 5, sweep: {alpha: [0.9], expected: [5, 20]}}
