@@ -1,0 +1,43 @@
+using static SpikeTimer.Tests.Learning.Conditioning;
+
+namespace SpikeTimer.Tests.Learning;
+
+public sealed class HebbianRuleTests : IDisposable
+{
+    private readonly Conditioning _lab = new();
+
+    public void Dispose() => _lab.Dispose();
+
+    [Theory]
+    [InlineData("[21.9 ms]", "active", 0, 20, 0)]
+    [InlineData("[18.1 ms]", "active", 0, 20, 0)]
+    [InlineData("[22.1 ms]", "active", 0, 0, 0)]
+    [InlineData("[17.9 ms]", "active", 0, 0, 0)]
+    [InlineData("[10 ms, 30 ms]", "active", 20, 0, 20)]
+    [InlineData("[10 ms, 30 ms]", "silent", 0, 20, 0)]
+    [InlineData("[10 ms, 30 ms]", "always-active", 0, 0, 0)]
+    [InlineData("[10 ms, 12.5 ms]", "always-active", 20, 0, 0)]
+    [InlineData("[]", "silent", 0, 0, 0)]
+    public void SelectsByTheSpikesAroundEachTeachingSpike(string cues, string select, double first, double second, double third)
+    {
+        _lab.Run(With($"{Rule}, select: {select}}}}}\nweights: {{save: last-trial}}", cues));
+
+        Assert.Equal([first, second, third], SavedWeights());
+    }
+
+    [Fact]
+    public void GradualWeightsMoveAShareOfTheWayInEachTrial()
+    {
+        var trials = _lab.Run(With($$$"""
+            {{{Rule}}}, rate: rate, decay: 0.25}}
+            schedule: {blocks: [{trials: 2, set: {rate: 0.5}}, {set: {paired: false}}, {set: {at: 30 ms, rate: 0.25}}]}
+            weights: {save: each-trial}
+            """));
+
+        Assert.Equal([0, 10, 0, 0, 15, 0, 0, 15, 0, 0, 11.25, 5], SavedWeights());
+        Assert.Equal([0, 1, 1, 1], trials["pairing_selected"]);
+        Assert.Equal(5, trials["pairing_weight_mV"][1]);
+    }
+
+    private double[] SavedWeights() => Columns(Path.Combine(_lab.LastRun, "weights.csv"))["weight"];
+}
