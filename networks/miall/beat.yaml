@@ -9,15 +9,16 @@ parameters:
   pacemakers: {value: 500, description: How many there are.}
   alpha: {value: 0.9, description: A pacemaker bursts while the cosine of its phase exceeds this.}
   frequency: {value: "truncated_normal(10 Hz, 1.6 Hz, 5 Hz, 15 Hz)", description: Drawn once for each subject.}
-  burst_rate: {value: 250 Hz, description: The rate of spikes within a burst.}
+  burst_rate: {value: 500 Hz, description: The rate of spikes within a burst.}
   jitter: {value: 0, description: The relative SD of each period.}
   drift: {value: 0, description: The relative SD of each pacemaker's slow drift.}
   speed_sd: {value: 0, description: The relative SD of a change of speed common to a trial.}
   p: {value: acos(alpha) / pi, description: The share of the time that a pacemaker is active.}
   window: {value: "min(1 / burst_rate, p / 10 Hz)", description: An active pacemaker fires once in this time.}
-  tau: {value: 0.75 * window, description: The time constant of the output's synapses and of its membrane.}
-  beta: {value: 0.65, description: Section 3.4 has 0.75. The output flattens the peak so it needs less.}
-  threshold: {value: beta * pacemakers * p, description: How many active pacemakers make the output fire.}
+  tau: {value: window, description: The time constant of the output's synapses and of its membrane.}
+  gain: {value: 1 - 2 / 3 * tau * 10 Hz / p, description: About what they leave of a peak that lasts for a burst.}
+  beta: {value: 0.75, description: The threshold over the number expected to be selected (section 3.4).}
+  threshold: {value: gain * beta * pacemakers * p, description: How many active pacemakers make the output fire.}
   hold: {value: 150 ms, description: How long the output is held off after the start.}
   weight: {value: 100 pA, description: Of a selected synapse.}
   storing: {value: false, description: The schedule sets this.}
@@ -62,7 +63,7 @@ schedule:
     - set: {storing: true}
     - set: {storing: false}
 run:
-  duration: if(storing, interval + window, 1.2 * interval + 200 ms)
+  duration: if(storing, interval + window, 1.1 * interval + 100 ms)
   trials: 500
 record:
   spikes: [teacher, pacemaker, holder, output]

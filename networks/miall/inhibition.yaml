@@ -16,7 +16,7 @@ sweep: {alpha: [0, 0.25, 0.5, 0.75, 0.9]}
 run: {trials: 60}
 record: {spikes: [output]}
 measures:
-  peak: {peak_input: [beats, vetoes], bin: window, from: due - window, to: due + window}
+  peak: {peak_input: [beats, vetoes], bin: window, from: due - window / 2, to: due + window / 2 + 1 ns}
   rival: {peak_input: [beats, vetoes], bin: window, from: hold, to: due - 50 ms}
   cosine_specificity:
     predict: specificity

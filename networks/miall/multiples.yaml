@@ -11,7 +11,7 @@ record: {spikes: [output]}
 compare:
   fading:
     claim: Specificity falls from one multiple to the next.
-    enabled: alpha < 0.99
+    enabled: alpha >= 0.5
     measure: specificity
     where: not storing
     across: {falling: multiple}

@@ -6,7 +6,7 @@ description: Selection without a reset needs about 1/p times as many pacemakers.
 parameters:
   interval: 1.5 s
   onset: {value: 10 ms, description: When the stored interval starts.}
-  threshold: 0.85 * beta * pacemakers * p^2
+  threshold: 0.85 * gain * beta * pacemakers * p^2
 populations:
   start: {times: "if(storing, [], [0 ms])"}
   teacher: {times: "if(storing, [onset, onset + interval], [])"}

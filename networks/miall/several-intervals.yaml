@@ -7,7 +7,6 @@ parameters:
   stored: {value: 4, description: How many intervals are stored.}
   times: {value: [interval, 2 s, 2.7 s, 2.2 s], description: In the order in which they are added.}
   taught: if(stored == 1, [times[0]], if(stored == 2, [times[0], times[1]], if(stored == 3, [times[0], times[1], times[2]], times)))
-  beta: 0.75
 sweep: {stored: [1, 2, 3, 4]}
 run: {trials: 60}
 record: {spikes: [output]}

@@ -5,7 +5,6 @@ description: The timer with pacemakers that fire once a cycle.
 parameters:
   window: p / 10 Hz
   tau: window / 2
-  beta: 0.48
 populations:
   pacemaker: {alpha: 1}
 quick: {trials: 20}

@@ -3,7 +3,6 @@
 format: 1
 extends: ../beat.yaml
 parameters:
-  burst_rate: 500 Hz
   multiple: {value: 1, description: Which multiple of the interval is recalled.}
   due: {value: multiple * interval, description: When that is.}
   taught: {value: [interval], description: Every stored time.}
@@ -12,7 +11,7 @@ populations:
 run:
   duration: if(storing, interval + window, due + 100 ms)
 measures:
-  peak: {peak_input: beats, bin: window, from: due - window, to: due + window}
+  peak: {peak_input: beats, bin: window, from: due - window / 2, to: due + window / 2 + 1 ns}
   rival: {peak_input: beats, bin: window, from: due - interval + hold, to: due, except: [taught, due], margin: 50 ms}
   specificity: peak / max(rival, weight)
   cosine_selected:
