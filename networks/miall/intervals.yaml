@@ -3,6 +3,8 @@ extends: beat.yaml
 description: The timer recalls every interval from 0.6 to 10 s, and its error does not grow with the interval.
 sweep: {interval: [0.6 s, 0.75 s, 1 s, 1.5 s, 3 s, 5.5 s, 10 s]}
 run: {trials: 200}
+compare:
+  count:
 figures:
   recall:
   accuracy:

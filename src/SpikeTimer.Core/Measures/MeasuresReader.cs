@@ -127,6 +127,8 @@ internal sealed class MeasuresReader(IEnumerable<ReducedModel> models) : Section
             PeakInput? input = kind == PeakInput.Kind ? PeakInput.Read(entry, network.Circuit) : null;
             IReadOnlyList<Population> populations = kind == PeakInput.Kind
                 ? [.. network.Circuit.Populations.Where(population => input?.Projections.Any(one => one.From == population.Name) == true)]
+                : entry[kind.Name].Items is [{ Written: "all" }] && network.Circuit.Populations.All(population => population.Name != "all")
+                ? network.Circuit.Populations
                 : entry[kind.Name].Populations();
             int? copies = CopiesOf(entry["each_copy"], populations);
             bool dependsOnWrong = false;
