@@ -1,5 +1,6 @@
 # Miall (1989), figure 4 and section 3.5. Inhibitory pacemakers that are silent at the teaching spike get a synapse.
-# A neuron at rest cannot have a threshold of exactly zero: ours is 0.4 of the excitatory pacemakers expected.
+# A neuron at rest cannot have a threshold of exactly zero: ours is 0.4 of the excitatory pacemakers expected, about 1.6 mV
+# at alpha 0.9.
 format: 1
 extends: parts/measured.yaml
 description: Half the pacemakers are inhibitory, and the output's threshold is near zero (figure 4).

@@ -8,9 +8,12 @@ compare:
 figures:
   recall:
   accuracy:
-    title: Recall from 0.6 to 10 s
+    title: Subjects whose first output spike is within 25 ms
     where: not storing
-    curve:
-      - {measure: response - interval, statistic: {share_between: [-25 ms, 25 ms]}, label: share within 25 ms}
-      - {measure: response - interval, statistic: median, label: error}
+    curve: response - interval
+    statistic: {share_between: [-25 ms, 25 ms]}
+    y_label: share of subjects
+    y_range: [0.8, 1]
+    y_lines: 0.9
+  error: {title: The error does not grow, where: not storing, curve: response - interval, statistic: median, y_label: median error}
 quick: {trials: 10, sweep: {interval: [0.6 s, 3 s]}}

@@ -5,7 +5,7 @@ extends: parts/measured.yaml
 description: The longest interval that can be stored, against the number of pacemakers.
 parameters: {burst_rate: 250 Hz}
 sweep:
-  pacemakers: [20, 40, 80]
+  pacemakers: [30, 45, 60]
   interval: [1 s, 4 s, 16 s, 64 s]
 run: {trials: 200}
 record: {spikes: [output], samples: }
@@ -15,7 +15,7 @@ measures:
 compare:
   longer:
     claim: Fewer subjects can store a longer interval, until the population is large.
-    enabled: pacemakers <= 40
+    enabled: pacemakers <= 45
     measure: unambiguous
     where: not storing
     across: {falling: interval}
@@ -29,10 +29,10 @@ figures:
     title: Subjects in whom the stored time has the highest input
     where: not storing
     x: interval
-    series: pacemakers
-    panels: measure
+    panels: pacemakers
+    y_label: share of subjects
     curve:
       - {measure: unambiguous, label: spikes}
       - {measure: cosine_unambiguous, label: cosines}
     y_lines: 0.9
-quick: {trials: 10, sweep: {pacemakers: [20, 40], interval: [1 s, 4 s]}}
+quick: {trials: 10, sweep: {pacemakers: [30, 45], interval: [1 s, 4 s]}}

@@ -6,13 +6,37 @@ parameters: {pacemakers: 250, interval: 2 s}
 sweep:
   alpha: [0, 0.5, 0.9, 0.95, 0.999]
   multiple: [1, 2, 3, 4]
-run: {trials: 40}
+run: {trials: 36}
 record: {spikes: [output]}
+measures:
+  fine_specificity:
+    predict: specificity
+    theory:
+      {model: miall-timer, frequencies: {drawn: frequency, of: pacemaker}, alpha: alpha, interval: taught, multiple: multiple, hold: hold, step_rate: 1 kHz}
 compare:
+  # The rivals of later multiples are brief, and 60 steps a second miss many of them.
+  specificity:
+    claim: Specificity is that of the cosine model at 1,000 steps a second.
+    measure: specificity - fine_specificity
+    where: not storing
+    equals: 0
+    tolerance: 0.2
   fading:
     claim: Specificity falls from one multiple to the next.
     enabled: alpha >= 0.5
     measure: specificity
     where: not storing
     across: {falling: multiple}
+figures:
+  beside-the-cosines:
+    title: Specificity at multiples of the stored interval (figure 3)
+    where: not storing
+    theory: none
+    x: multiple
+    curve:
+      - {measure: specificity, label: spikes}
+      - {measure: cosine_specificity, label: cosines at 60 Hz}
+      - {measure: fine_specificity, label: cosines at 1 kHz}
+    y_label: specificity
+    y_lines: 1
 quick: {trials: 3, sweep: {alpha: [0.9], multiple: [1, 2]}}

@@ -13,8 +13,8 @@ sweep:
   together:
     noise: [jitter, jitter, jitter, jitter, jitter, drift, drift, drift, drift, drift]
     level: [0.125%, 0.25%, 0.5%, 1%, 2%, 0.025%, 0.05%, 0.1%, 0.2%, 0.4%]
-  interval: [1 s, 2 s, 6 s]
-run: {trials: 50}
+  interval: [1 s, 4 s]
+run: {trials: 60}
 record: {spikes: [output]}
 compare:
   recall:
@@ -41,6 +41,7 @@ figures:
     statistic: {share_between: [-25 ms, 25 ms]}
     x: level
     log: x
+    x_label: relative SD
     series: interval
     panels: noise
     y_label: share recalled

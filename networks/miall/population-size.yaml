@@ -28,13 +28,12 @@ compare:
     at_most: 0.95
 figures:
   rule:
-    title: The 20/p rule
+    title: Subjects in whom the stored time has the highest input
     where: not storing
+    curve: unambiguous
     x: expected
+    x_label: pacemakers expected to be selected
+    y_label: share of subjects
     series: alpha
-    panels: measure
-    curve:
-      - {measure: unambiguous, label: highest input at the stored time}
-      - {measure: response - interval, statistic: {share_between: [-25 ms, 25 ms]}, label: first spike within 25 ms}
-    x_lines: 20
+    x_lines: {20/p: 20}
 quick: {trials: 5, sweep: {alpha: [0.9], expected: [5, 20]}}

@@ -24,4 +24,5 @@ figures:
     panels: stored
     columns: 1
     x_lines: taught
+    y_range: [0 pA, 120 * weight]
 quick: {trials: 3, sweep: {stored: [1, 4]}}
