@@ -7,7 +7,7 @@ description: Subjects learn a deadline that keeps changing, and respond just bef
 parameters:
   interval: 8 s
   target: {value: 8 s, description: The deadline.}
-  session: {value: 84, description: Trials for each subject.}
+  session: {value: 70, description: Trials for each subject.}
   # A learned duration carries the noise of the trials that it was learned in.
   aim: {value: 1 - cv * sqrt(2 / (2 - learning_rate)), description: The response threshold over the trigger's.}
 parts:
@@ -24,8 +24,8 @@ schedule:
     - trials: gamma(7, sqrt(21) / 3, 3.5, 20.5)
       set:
         target: max(2 s, previous.target + 0.8 * (8 s - previous.target) + 0.5 * previous.target * step)
-        z: (1 + gamma) / (1 - gamma) / (0.05 + 0.004 * mod(subject, 17)) ^ 2
-run: {trials: 17}
+        z: (1 + gamma) / (1 - gamma) / (0.05 + 0.005 * mod(subject, 12)) ^ 2
+run: {trials: 12}
 quick: {trials: 1, parameters: {session: 12}}
 measures:
   response: {first_spike: decision.output.cell}
@@ -63,6 +63,7 @@ figures:
     title: One subject's session (figure 6a)
     scatter: [response, target]
     x: subject_trial
+    x_label: trial
     where: subject == 0
     series: measure
   by_trial:

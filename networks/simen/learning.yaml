@@ -10,7 +10,7 @@ schedule:
     - {trials: 2 * block_length, set: {target: 10 s, before: interval}}
     - {trials: block_length, set: {target: 2 s, before: 10 s}}
     - {trials: block_length, set: {target: 5 s, before: 2 s}}
-run: {trials: 7}
+run: {trials: 5}
 sweep: {learning_rate: [1, 0.1]}
 quick: {trials: 1, parameters: {block_length: 3}}
 compare:
@@ -48,6 +48,7 @@ figures:
     panels: learning_rate
     series: measure
     x_label: trial
+    y_label: time
   weights:
     title: The share of active weights
     curve: {measure: early_share, label: S}

@@ -4,7 +4,7 @@ extends: parts/fixed-interval.yaml
 description: The stochastic ramp and trigger timer, built of spiking populations. It times intervals of up to 16 s.
 run:
   trials: 800
-  stop: [{spike: trigger.output.cell, wait: 800 ms}]
+  stop: [{spike: trigger.output.cell, wait: 500 ms}]
 sweep: {interval: [2 s, 4 s, 8 s, 16 s]}
 quick: {trials: 10, parameters: {paths: 100}, sweep: {interval: [2 s, 4 s]}}
 compare:

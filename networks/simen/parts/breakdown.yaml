@@ -1,6 +1,7 @@
 format: 1
 extends: fixed-interval.yaml
 description: What the studies share in which the circuit no longer reduces to the diffusion.
+parameters: {paths: 1000}
 compare:
   diffusion:
     claim: The mean or the CV departs from that of the diffusion by over 10%.
@@ -12,9 +13,8 @@ compare:
 figures:
   breakdown:
     title: Scale invariance breaks down
-    caption: The diffusion predicts the dashed lines.
     x: interval
     panels: measure
     curve:
-      - {measure: response / interval, label: response / interval}
-      - {measure: response, statistic: cv, theory: rate_cv}
+      - {measure: response / interval, equals: 1}
+      - {measure: response, statistic: cv, theory: [rate_cv, diffusion]}

@@ -58,8 +58,8 @@ projections:
   - {<<: *link, from: ramp.e, to: trigger.e, weight: trigger.gain / (ramp.spike_rate * trigger.tau)}
   # The trigger's inhibitory cells turn the start switch off and run the ramp down, which releases the trigger.
   - &reset {from: trigger.i, to: start.e, connect: all-to-all, weight: -0.04, delay: 10 ms}
-  - {<<: *reset, to: ramp.e, weight: -0.002}
-  - {<<: *reset, to: ramp.i, weight: -0.002}
+  - {<<: *reset, to: ramp.e, weight: -0.005}
+  - {<<: *reset, to: ramp.i, weight: -0.005}
 record:
   rates:
     - {population: start.e, bin: 100 ms}

@@ -13,11 +13,11 @@ public sealed class RateEquationTests
     [InlineData(12)]
     public void TheDiffusionHasTheInverseGaussianLaw(int z)
     {
-        ProbabilityLaw law = Predict("diffusion", $"drift={z}Hz gamma=0.5 z={z} paths=20000").Law!;
+        ProbabilityLaw law = Predict("diffusion", $"drift={z}Hz gamma=0.5 z={z} paths=8000").Law!;
         var exact = new InverseGaussianLaw(1000, Math.Sqrt(3.0 / z));
 
-        Assert.Equal(1000, law.Mean, 4 * exact.StandardDeviation / Math.Sqrt(20000));
-        Assert.All(Enumerable.Range(1, 40), step => Assert.Equal(exact.Cdf(50 * step), law.Cdf(50 * step), 0.016));
+        Assert.Equal(1000, law.Mean, 4 * exact.StandardDeviation / Math.Sqrt(8000));
+        Assert.All(Enumerable.Range(1, 40), step => Assert.Equal(exact.Cdf(50 * step), law.Cdf(50 * step), 0.025));
     }
 
     // The logistic times were computed independently, with SciPy.

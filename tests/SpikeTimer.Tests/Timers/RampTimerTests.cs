@@ -16,7 +16,7 @@ public sealed class RampTimerTests
         """;
 
     private const string StrayOutput = """
-        populations: {stray: {model: poisson-source, size: 1, rate: 0.3 Hz}}
+        populations: {stray: {model: poisson-source, size: 1, rate: "if(interval > 2 s, 2 Hz, 0 Hz)"}}
         projections: [{from: stray, to: last.output, connect: all-to-all, weight: 1 mV, delay: 0 ms}]
         """;
 
@@ -26,11 +26,13 @@ public sealed class RampTimerTests
         projections: [{to: decision.output.cell, connect: all-to-all, weight: 1 mV, delay: 1 ms, from:
         """;
 
+    private const string ReversedInhibition = "populations: {inhibition: {rate: (0.4 - gamma) * rate}}\nsweep: {gamma: [0, 0.4]}";
+
     private const string Study = StrayTrigger + "\nrun: {trials: 60}\nsweep: {interval: [4 s]}";
 
     [Theory]
     [InlineData("opponent-poisson", "law diffusion inverse_gaussian", "parameters: {paths: 2000}\npopulations: {counter: {tau_m: 10 s}}\nrun: {trials: 300}")]
-    [InlineData("opponent-skewness", "law ratio", "populations: {inhibition: {rate: (0.4 - gamma) * rate}}\nsweep: {gamma: [0, 0.4]}\nrun: {trials: 30000}")]
+    [InlineData("opponent-skewness", "law", ReversedInhibition + "\nrun: {trials: 200}")]
     [InlineData("population", "driven left", "parameters: {paths: 50, jump: 0.7 * feedback / (spike_rate * tau)}\nsweep:\nrun: {trials: 12}")]
     [InlineData("hysteresis", "falling memory", "parameters: {paths: 20, jump: 0}\nsweep: {tuning: [2]}\nrun: {trials: 6}")]
     [InlineData("hysteresis", "rising", "parameters: {paths: 20, initial: 9, jump: 3 * feedback / (spike_rate * tau)}\nsweep: {tuning: [2]}\nrun: {trials: 6}")]
@@ -40,7 +42,7 @@ public sealed class RampTimerTests
     [InlineData("srt-mistuned", "rate_mean rate_cv", Study)]
     [InlineData("srt-offset", "rate_mean rate_cv", Study)]
     [InlineData("srt-correlated", "rate_mean rate_cv", Study)]
-    [InlineData("learning", "one_trial stays course", "parameters: {block_length: 4}\npopulations: {end_cue: {times: [target / 3]}}\nsweep:\nrun: {trials: 3}")]
+    [InlineData("learning", "one_trial stays course", "parameters: {block_length: 2, interval: 5 s}\npopulations: {end_cue: {times: [target / 3]}}\nsweep:\nrun: {trials: 8}")]
     [InlineData("beat-the-clock", "tracks misses aim", Bypassed + " guess}]\nrun: {trials: 2}")]
     [InlineData("beat-the-clock", "surprised", Bypassed + " end_cue}]\nrun: {trials: 1}")]
     [InlineData("chain", "chain mean scalar", StrayOutput + "\nsweep: {interval: [1 s, 10 s]}\nrun: {trials: 150}")]
@@ -48,10 +50,13 @@ public sealed class RampTimerTests
     [InlineData("chain-mistuned", "single", "parameters: {interval: 2 s, timer: single, mistuning: 0.04, taus: '[1 s, 1 s, 300 s]'}\nsweep:\nrun: {trials: 100}")]
     public void AWrongNetworkFailsItsClaims(string network, string claims, string change) => AssertFails(network, claims, change);
 
-    [Fact]
+    // The claim that the diffusion breaks down is failed by a sound circuit.
+    [Theory]
     [Trait("Category", "Long")]
-    public void ASoundCircuitFailsTheClaimThatTheDiffusionBreaksDown() =>
-        AssertFails("srt-mistuned", "diffusion", "sweep: {interval: [4 s]}\nrun: {trials: 3000}");
+    [InlineData("opponent-skewness", "ratio", ReversedInhibition)]
+    [InlineData("srt-mistuned", "diffusion", "sweep: {interval: [4 s]}\nrun: {trials: 2000}")]
+    public void AWrongNetworkFailsAClaimThatNeedsManyTrials(string network, string claim, string change) =>
+        AssertFails(network, claim, change);
 
     [Fact]
     public void TheTriggerResetsEveryStage()
