@@ -5,10 +5,10 @@ extends: chain.yaml
 description: The chain stands mistuned feedback that throws one fast integrator far off.
 parameters:
   interval: 50 s
-  bend: mistuning * interval / total_tau
+  paths: {value: 1000, description: Paths of the rate equations.}
 run: {trials: 100}
 sweep: {timer: [chain, single], mistuning: [-0.04, -0.02, 0, 0.02, 0.04]}
-quick: {trials: 6, sweep: {mistuning: [0.04]}}
+quick: {trials: 6, parameters: {paths: 100}, sweep: {mistuning: [0.04]}}
 compare:
   chain:
   scalar:
@@ -26,16 +26,30 @@ compare:
     equals: interval
     tolerance: 7%
   bent:
-    claim: Both have the mean of a ramp that bends exponentially.
-    measure: response / interval
-    equals: if(bend == 0, 1, log(1 + bend) / bend)
+    claim: Both have the mean of one integrator with the sum of their time constants.
+    measure: response
+    statistic: mean
     tolerance: 10%
+    theory:
+      model: rate-equations
+      form: neuron
+      activation: linear
+      tau: total_tau
+      feedback: last.feedback
+      gamma: gamma
+      spike_rate: last.spike_rate
+      drive: last.threshold * total_tau / interval
+      pulse: last.threshold * cv ^ 2 * (1 - gamma) / (1 + gamma)
+      threshold: last.threshold
+      duration: 4 * interval
+      paths: paths
 figures:
   stages:
   scalar:
   mistuning:
     title: Mistuning in the chain and in one fast integrator
-    curve: response / interval
+    curve: response
     statistic: [mean, cv]
     x: mistuning
     series: timer
+    theory: bent
