@@ -50,7 +50,7 @@ internal static class ComparisonWording
         int alike = judged.Count(row => row.Verdict == worst.Verdict);
         string lead = judged.Length == 1 ? "The " : worst.Verdict switch
         {
-            Verdict.Pass => $"All {alike} checks agree. Nearest to its limit, the ",
+            Verdict.Pass => $"{(alike == 2 ? "Both" : $"All {alike}")} checks agree. Nearest to its limit, the ",
             Verdict.Fail => $"{alike} of {judged.Length} checks disagree. At worst, the ",
             _ => $"{alike} of {judged.Length} checks are undecided. For one, the ",
         };

@@ -32,6 +32,7 @@ internal abstract class GroupFits<T>(IReadOnlyList<Group<T>> groups, IReadOnlyLi
         string[] notes =
         [
             rows.Account(),
+            .. rows.LookAlikes().Take(5),
             .. all.Any(one => one.Fits.Length > 0) ? Notes(all.Select(one => one.Group.Data)) : [],
             .. all.SelectMany(one => Doubts(one.Group, one.Fits)).GroupBy(doubt => doubt.What, doubt => doubt.Where).Select(doubt =>
                 doubt.Key + (by.Length == 0 ? "." : $": {string.Join("; ", doubt.Take(5))}{(doubt.Count() > 5 ? $" and {doubt.Count() - 5} more" : "")}.")),

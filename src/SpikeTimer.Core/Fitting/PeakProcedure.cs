@@ -8,6 +8,7 @@ internal sealed class PeakProcedure
 {
     private readonly TableRows _rows;
     private readonly TableColumn _column;
+    private readonly bool _holdsLists;
     private readonly FitRequest _request;
     private readonly TableColumn[] _identity;
     private readonly double? _length;
@@ -19,14 +20,14 @@ internal sealed class PeakProcedure
     /// <param name="request">The options.</param>
     public PeakProcedure(TableRows rows, TableColumn column, bool holdsLists, FitRequest request)
     {
-        (_rows, _column, _request) = (rows, column, request);
+        (_rows, _column, _holdsLists, _request) = (rows, column, holdsLists, request);
         (Unit, _length) = (rows.TimeUnitOf(column, request.TimeUnit), ModelOptions.Time(request.TrialLength, "--trial-length"));
         TableColumn? intervals = request.Peak is [var first, ..] && char.IsLetter(first) ? rows.Require(request.Peak, "--peak") : null;
         double? interval = intervals is null ? ModelOptions.Time(request.Peak, "--peak") : null;
         ColumnUnit intervalUnit = intervals is null ? Unit : rows.TimeUnitOf(intervals, intervals.Unit is null ? request.TimeUnit : null);
         Groups = new RowGroups(rows, request, null, intervals);
 
-        // Too many columns split trials into single responses, which is reported; too few would merge trials unseen.
+        // Too many columns split trials into single responses, which shows in the account; too few would merge trials unseen.
         _identity =
         [
             .. (request.TrialBy.Count > 0 ? RowGroups.Names(request.TrialBy).Select(name => rows.Require(name, "--trial-by"))
@@ -105,8 +106,8 @@ internal sealed class PeakProcedure
                 + string.Join(", ", excluded.CountBy(reason => reason).Select(reason => $"{reason.Value} with {reason.Key}")) + ".")
             + (outside > 0 ? $" Left out {Digits.Count(outside, "response")} outside the trials." : "")
             + (_length is null ? " Trials are taken to last until the latest response of their group (see --trial-length)." : "")
-            + (excluded.Count == lines.Count && _identity.Length > 0 && _request.TrialBy.Count == 0
-                ? " If a column differs within a trial, name the trial's own columns with --trial-by." : "");
+            + (_holdsLists || _identity.Length == 0 || _request.TrialBy.Count > 0 ? ""
+                : $" Trials are told apart by {string.Join(", ", _identity.Select(column => column.Header))} (see --trial-by).");
         return (Groups.Sorted(samples), new("peak-trials", headers, lines) { IsShown = lines.Count <= 20 }, account);
     }
 

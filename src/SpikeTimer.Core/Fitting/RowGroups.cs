@@ -1,11 +1,12 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using SpikeTimer.Statistics;
 using SpikeTimer.Tables;
 
 namespace SpikeTimer.Fitting;
 
 /// <summary>Picks and groups the rows of a source, and counts every row that is left out, by its reason.</summary>
-internal sealed class RowGroups
+internal sealed partial class RowGroups
 {
     private const int MostGroups = 10_000;
 
@@ -82,6 +83,17 @@ internal sealed class RowGroups
     /// <summary>Says how many rows were read, and why any were not used.</summary>
     public string Account() => $"Read {Digits.Count(_rows, "row")}; " + (_leftOut.Count == 0 ? "none was left out."
         : $"left out {_leftOut.Values.Sum()}: {string.Join(", ", _leftOut.Select(reason => $"{reason.Value} {reason.Key}"))}.");
+
+    /// <summary>Names that may be one name typed in two ways. They stay apart, since rats a and A may be two rats.</summary>
+    public IEnumerable<string> LookAlikes() =>
+        from column in By.Index()
+        from alike in _labels.Values.Select(labels => labels[column.Index]).Distinct()
+            .GroupBy(label => Accented().Replace(ColumnUnit.Fold(label), "?").Replace(" ", "", StringComparison.Ordinal).TrimEnd('.'), StringComparer.OrdinalIgnoreCase)
+        where alike.Count() > 1
+        select $"In {column.Item.Label}, '{string.Join("' and '", alike)}' look alike but are separate groups.";
+
+    [GeneratedRegex(@"[A-Za-z]\p{M}+|[\u00C0-\u024F]")]
+    private static partial Regex Accented();
 
     private static double? NumberIn(string label) =>
         double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null;

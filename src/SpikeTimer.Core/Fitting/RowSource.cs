@@ -51,7 +51,10 @@ internal abstract class RowSource : IDisposable
     }
 
     public TableColumn Require(string name, string option) => Find(name) ?? throw new InputException(
-        Place, $"There is no column '{name}' for {option}.", Spelling.Suggest(name, Columns.Select(column => column.Header)));
+        Place,
+        $"There is no column '{name}' for {option}.",
+        Columns.All(column => column.Header.Length == 0) ? "Add a first row with the names of the columns."
+            : Spelling.Suggest(name, Columns.Select(column => column.Header)));
 
     /// <summary>The unit of a column of times: that in its name, or else the one that the user gives.</summary>
     public ColumnUnit TimeUnitOf(TableColumn column, string? given)

@@ -20,13 +20,22 @@ internal sealed class TableRows(string path, IEnumerable<string> expectedNames) 
 
     public override bool Next() => Reader.Next();
 
-    // A whole number too long for a double is an id, which must not be rounded into its neighbour.
-    public override string? Label(TableColumn column) =>
-        Reader.IsMissing(column) && !Reader.Text(column).Equals("none", StringComparison.OrdinalIgnoreCase) ? null
-        : Reader.Text(column) is var text && !(text.Length > ExactDigits && text.All(char.IsAsciiDigit))
-            && Reader.Layout.Numbers.TryParse(text, out double number)
-            ? number.ToString("G15", CultureInfo.InvariantCulture)
-            : text;
+    public override string? Label(TableColumn column)
+    {
+        string text = Reader.Text(column);
+        if (Reader.IsMissing(column))
+        {
+            return text.Equals("none", StringComparison.OrdinalIgnoreCase) ? text : null;
+        }
+
+        // A whole number too long for a double is an id, which must not be rounded into its neighbour.
+        bool isLongId = text.Length > ExactDigits && text.All(char.IsAsciiDigit);
+        double? number = isLongId ? null
+            : Reader.Layout.Numbers.TryParse(text, out double plain) ? plain
+            : column.Unit?.Dimension == Dimension.Time && text.Any(char.IsAsciiDigit) ? Reader.Number(column) : null;
+        return number?.ToString("G15", CultureInfo.InvariantCulture)
+            ?? (text.Any(char.IsControl) ? string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim() : text);
+    }
 
     public override Outcome Number(TableColumn column) => Reader.IsMissing(column) ? Outcome.Undefined : new(Reader.Number(column));
 

@@ -116,6 +116,7 @@ public sealed class FitTests
     [InlineData("response\n1\n2\n", "", "--time-unit")]
     [InlineData("a_s,b_s\n1,2\n", "", "Add --column with one of: a_s, b_s")]
     [InlineData("response_s\n1\nslow\n", "", "data.csv:3:1")]
+    [InlineData("target_s,response_s\n1,1\n1,2\nabout 1,2\n", "--by target", "data.csv:4:1")]
     [InlineData("response_s\n", "", "nothing to fit")]
     [InlineData("rat,response_s\na,1\n", "--by rats", "'rat'")]
     [InlineData("response_s\n1\n2\n", "--time-unit ms", "says s")]
@@ -155,6 +156,26 @@ public sealed class FitTests
         Tool.Refuse("fit", data, "--out", folder.Root, "--overwrite");
 
         Assert.StartsWith("response_s", File.ReadAllText(data), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void ATargetIsOneGroupHoweverItIsWritten()
+    {
+        using FitOutput fit = Of("target_s,response_s\n0.5,1\n.50,2\n0.5 s,6\n", "--by target");
+
+        Assert.Equal(3, fit.Number("samples", "0.5", "n"));
+    }
+
+    [Theory]
+    [InlineData("drug", "DRUG", true)]
+    [InlineData("low dose", "lowdose.", true)]
+    [InlineData("caf\u00E9", "cafe\u0301", true)]
+    [InlineData("CS+", "CS-", false)]
+    public void NamesThatLookAlikeArePointedOut(string one, string other, bool isNoted)
+    {
+        using FitOutput fit = Of($"group,response_s\n{one},1\n{other},2\n", "--by group");
+
+        Assert.Equal(isNoted, fit.Text.Contains("look alike but are separate groups", StringComparison.Ordinal));
     }
 
     [Fact]
