@@ -30,7 +30,10 @@ internal static class ComparisonWording
 
         // Where the claim is agreement at some points and breakdown at others, both halves must hold.
         ComparisonResult[] halves =
-            [.. judged.GroupBy(row => row.ExpectsDifference).Select(half => Decide(comparison with { ExpectsDifference = half.Key }, [.. half], rows))];
+        [
+            .. judged.GroupBy(row => row.ExpectsDifference)
+                .Select(half => Decide(comparison with { ExpectsDifference = half.Key }, [.. half], rows)),
+        ];
         return halves.MaxBy(half => (half.Verdict, half.ExpectsDifference))! with
         {
             Reason = string.Join(' ', halves.OrderByDescending(half => half.Verdict).Select(half => half.Reason)),

@@ -145,7 +145,8 @@ internal sealed class TableReference : Reference
 
             return next == 0 ? 0
                 : next == rows.Length ? rows[^1].Predicted
-                : double.Lerp(rows[next - 1].Predicted, rows[next].Predicted, (value - _places[next - 1]) / (_places[next] - _places[next - 1]));
+                : double.Lerp(
+                    rows[next - 1].Predicted, rows[next].Predicted, (value - _places[next - 1]) / (_places[next] - _places[next - 1]));
         }
     }
 }

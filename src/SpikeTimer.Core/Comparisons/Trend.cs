@@ -116,15 +116,16 @@ internal sealed record Trend(string Kind, string Over, Band? Tolerance)
 
         int sign = Kind == Rising ? 1 : -1;
         Estimate change = values[^1].Minus(values[0]);
-        Estimate gain = change.Map(size => sign * size);
+        Estimate gain = change.Map(step => sign * step);
         Estimate setback = Estimate.Largest(
-            [.. pairs.Select(pair => values[pair.Earlier].Minus(values[pair.Later]).Map(size => sign * size))]);
+            [.. pairs.Select(pair => values[pair.Earlier].Minus(values[pair.Later]).Map(step => sign * step))]);
         bool reverses = setback.Within(falseFailures).Low > 0;
+        string lost = Digits.Of(setback.Value * dimension.DisplayScale, dimension.DisplayUnit);
         return Row(
             $"{statistic.Name}_change",
             change,
             reverses || gain.Within(falseFailures).High <= 0 ? Verdict.Fail : gain.Shown.Low > 0 ? Verdict.Pass : Verdict.TooFewTrials,
-            reverses ? $"Between two points it goes the other way by {Digits.Of(setback.Value * dimension.DisplayScale, dimension.DisplayUnit)}." : null);
+            reverses ? $"Between two points it goes the other way by {lost}." : null);
     }
 
     private static Estimate RescaledGap(ComparedCase first, ComparedCase second)

@@ -45,6 +45,7 @@ internal sealed class CountFits(IReadOnlyList<Group<YesCount[]>> groups, IReadOn
         YesCount[] counts = group.Data;
         Estimate[] shares = [.. counts.Select(count => Estimate.Proportion(count.Yes, count.Total))];
         double[] tests = Generate.LinearSpaced(200, counts[0].Test, counts[^1].Test);
+        double[] shownTests = [.. tests.Select(test => test / Unit.Scale)];
         var data = new Mark.Points("data", [.. counts.Select(count => count.Test / Unit.Scale)], [.. shares.Select(share => share.Value)])
         {
             Low = [.. shares.Select(share => share.Shown.Low)],
@@ -54,7 +55,7 @@ internal sealed class CountFits(IReadOnlyList<Group<YesCount[]>> groups, IReadOn
         return new(
             new Axis(label, Unit.Symbol),
             new Axis("probability of \"yes\"") { Minimum = 0, Maximum = 1 },
-            [.. fits.Select(fit => new Mark.Line(fit.Model, [.. tests.Select(test => test / Unit.Scale)], [.. tests.Select(Curve(fit))])), data])
+            [.. fits.Select(fit => new Mark.Line(fit.Model, shownTests, [.. tests.Select(Curve(fit))])), data])
         {
             Title = group.Title,
         };

@@ -28,7 +28,8 @@ internal sealed class FitStudy
             ModelOptions.KeyOf(chosen.FirstOrDefault(model => model.Takes(name)) ?? chosen[0], name, place);
         }
 
-        _fitters = [.. chosen.Select(model => new ModelFitter(model, ModelOptions.Split(request.Hold, place), ModelOptions.Split(request.Start, place)))];
+        var (held, started) = (ModelOptions.Split(request.Hold, place), ModelOptions.Split(request.Start, place));
+        _fitters = [.. chosen.Select(model => new ModelFitter(model, held, started))];
     }
 
     public Findings OfRun(string folder, IReadOnlyList<PointTrials> points)
@@ -56,7 +57,8 @@ internal sealed class FitStudy
         using var again = new TableRows(path, expected);
         var procedure = new PeakProcedure(rows, column, PeakProcedure.HoldsLists(again, column), _request);
         (IReadOnlyList<Group<Sample>> times, ResultTable trials, string account) = procedure.Analyse();
-        Findings fits = new TimeFits(times, _fitters, procedure.Unit, $"{_request.PeakTime ?? "middle"} time", null).Report(procedure.Groups);
+        Findings fits = new TimeFits(times, _fitters, procedure.Unit, $"{_request.PeakTime ?? "middle"} time", after: null)
+            .Report(procedure.Groups);
         return fits with { Source = path, Tables = [trials, .. fits.Tables], Notes = [fits.Notes[0], account, .. fits.Notes.Skip(1)] };
     }
 
@@ -67,7 +69,8 @@ internal sealed class FitStudy
         TableColumn column = TimeColumn(rows, ResponseNames);
         TableColumn? flag = _request.Censored is null ? null : rows.Require(_request.Censored, "--censored");
         ColumnUnit unit = rows.TimeUnitOf(column, _request.TimeUnit);
-        (double? limit, double? after) = (ModelOptions.Time(_request.CensorAt, "--censor-at"), ModelOptions.Time(_request.After, "--after"));
+        double? limit = ModelOptions.Time(_request.CensorAt, "--censor-at");
+        double? after = ModelOptions.Time(_request.After, "--after");
         var groups = new RowGroups(rows, _request, column);
         var samples = new Dictionary<string[], Sample>();
         while (groups.Next() is { } group)
@@ -104,7 +107,8 @@ internal sealed class FitStudy
         {
             double? said = rows.Count(yes);
             double? asked = total is not null ? rows.Count(total) : no is not null ? said + rows.Count(no) : 1;
-            if (rows.Number(column) is not { Happened: true } cell || said is not { } hits || asked is not { } trials || (trials, hits) == (0, 0))
+            if (rows.Number(column) is not { Happened: true } cell || said is not { } hits
+                || asked is not { } trials || (trials, hits) == (0, 0))
             {
                 groups.LeaveOut(rows.Number(column).Happened ? "without a count" : $"without {Label(column)}");
                 continue;
@@ -141,7 +145,8 @@ internal sealed class FitStudy
     private TableColumn TimeColumn(RowSource rows, string[] usualNames, TableColumn? except = null)
     {
         TableColumn[] times = [.. rows.Columns.Where(column => column.Unit?.Dimension == Dimension.Time && column != except)
-            .Except(RowGroups.Names(_request.By).Select(name => rows.Find(name))).Except(except is null ? rows.Conditions : [])!];
+            .Except(RowGroups.Names(_request.By).Select(name => rows.Find(name)))
+            .Except(except is null ? rows.ConditionsBeside(null) : [])!];
         return _request.Column is not null ? rows.Require(_request.Column, "--column")
             : rows.Find(usualNames) ?? (times is [var only] ? only : rows.Columns is [var lone] ? lone : throw new InputException(
                 rows.Place,

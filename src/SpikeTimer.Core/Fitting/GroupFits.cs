@@ -14,8 +14,8 @@ internal abstract class GroupFits<T>(IReadOnlyList<Group<T>> groups, IReadOnlyLi
 
     public Findings Report(RowGroups rows)
     {
-        (Group<T> Group, ModelFit[] Fits)[] all =
-            [.. groups.Select(group => (group, fitters.Select(fitter => fitter.Fit(LikelihoodOf(group.Data))).OfType<ModelFit>().ToArray()))];
+        ModelFit[] FitsOf(T data) => [.. fitters.Select(fitter => fitter.Fit(LikelihoodOf(data))).OfType<ModelFit>()];
+        (Group<T> Group, ModelFit[] Fits)[] all = [.. groups.Select(group => (group, FitsOf(group.Data)))];
         string[] by = [.. rows.Headers];
         ResultTable[] tables =
         [
@@ -34,8 +34,8 @@ internal abstract class GroupFits<T>(IReadOnlyList<Group<T>> groups, IReadOnlyLi
             rows.Account(),
             .. rows.LookAlikes().Take(5),
             .. all.Any(one => one.Fits.Length > 0) ? Notes(all.Select(one => one.Group.Data)) : [],
-            .. all.SelectMany(one => Doubts(one.Group, one.Fits)).GroupBy(doubt => doubt.What, doubt => doubt.Where).Select(doubt =>
-                doubt.Key + (by.Length == 0 ? "." : $": {string.Join("; ", doubt.Take(5))}{(doubt.Count() > 5 ? $" and {doubt.Count() - 5} more" : "")}.")),
+            .. all.SelectMany(one => Doubts(one.Group, one.Fits)).GroupBy(doubt => doubt.What, doubt => doubt.Where)
+                .Select(doubt => by.Length == 0 ? $"{doubt.Key}." : $"{doubt.Key}: {SomeOf([.. doubt])}."),
             .. all.Length > MostPanels ? [$"Figures show the first {MostPanels} groups."] : Array.Empty<string>(),
         ];
         return new(
@@ -58,10 +58,14 @@ internal abstract class GroupFits<T>(IReadOnlyList<Group<T>> groups, IReadOnlyLi
 
     protected abstract IReadOnlyList<Figure> Draw(IReadOnlyList<(Group<T> Group, ModelFit[] Fits)> fitted);
 
+    private static string SomeOf(string[] titles) =>
+        string.Join("; ", titles.Take(5)) + (titles.Length > 5 ? $" and {titles.Length - 5} more" : "");
+
     private IEnumerable<(string What, string Where)> Doubts(Group<T> group, ModelFit[] fits) =>
     [
         .. fitters.Select(fitter => fitter.Name).Except(fits.Select(fit => fit.Model)).Chunk(fitters.Count).Select(lacking =>
-            ($"No fit of {string.Join(" or ", lacking)}, as there are too few different values or some that the model rules out", group.Title)),
+            ($"No fit of {string.Join(" or ", lacking)}, as there are too few different values or some that the model rules out",
+                group.Title)),
         .. fits.Where(fit => !fit.IsDetermined).Select(fit =>
             ($"No intervals for {fit.Model}, as a key is at its limit or not fixed by the data (try --hold)", group.Title)),
     ];
@@ -83,6 +87,10 @@ internal abstract class GroupFits<T>(IReadOnlyList<Group<T>> groups, IReadOnlyLi
             ? (1 / unit.Scale, unit.Symbol)
             : (value.Dimension.DisplayScale, value.Dimension.DisplayUnit);
         Bounds shown = value.Estimate.Shown.IsBounded ? value.Estimate.Shown : new(double.NaN, double.NaN);
-        return [.. group.Labels, fit.Model, value.Name, value.Estimate.Value * scale, shown.Low * scale, shown.High * scale, symbol, value.Role];
+        return
+        [
+            .. group.Labels, fit.Model, value.Name,
+            value.Estimate.Value * scale, shown.Low * scale, shown.High * scale, symbol, value.Role,
+        ];
     }
 }

@@ -143,7 +143,8 @@ internal sealed class ModelFitter
         Prediction prediction = _model.Predict(inputs);
         FittedValue[] values =
         [
-            .. free.Select(key => new FittedValue(key.Name, key.Dimension, Around(inputs[key.Name], near => near[key.Name], key), "fitted")),
+            .. free.Select(key =>
+                new FittedValue(key.Name, key.Dimension, Around(inputs[key.Name], near => near[key.Name], key), "fitted")),
             .. _model.Parameters.Where(key => _held.Contains(key.Name) && key.Choices.Count == 0)
                 .Select(key => new FittedValue(key.Name, key.Dimension, Estimate.Unsure(inputs[key.Name]), "held")),
             .. prediction.Values.Select(value => new FittedValue(value.Name, value.Dimension, Around(

@@ -54,7 +54,8 @@ internal sealed class PeakProcedure
         while (rows.Next())
         {
             string cell = rows.Reader.Text(column);
-            if (!rows.Reader.IsMissing(column) && !NumberStyle.IsNumber(cell) && (Items(cell).Length != 1 || cell.Contains(',') || cell[0] == '['))
+            if (!rows.Reader.IsMissing(column) && !NumberStyle.IsNumber(cell)
+                && (Items(cell).Length != 1 || cell.Contains(',') || cell[0] == '['))
             {
                 return true;
             }

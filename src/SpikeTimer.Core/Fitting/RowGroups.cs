@@ -21,7 +21,7 @@ internal sealed partial class RowGroups
         _source = source;
         By =
         [
-            .. source.Conditions.Where(column => column != variable)
+            .. source.ConditionsBeside(variable)
                 .Concat(Names(request.By).Select(name => source.Require(name, "--by"))).Append(alsoBy).OfType<TableColumn>().Distinct(),
         ];
         _filters =
@@ -88,9 +88,12 @@ internal sealed partial class RowGroups
     public IEnumerable<string> LookAlikes() =>
         from column in By.Index()
         from alike in _labels.Values.Select(labels => labels[column.Index]).Distinct()
-            .GroupBy(label => Accented().Replace(ColumnUnit.Fold(label), "?").Replace(" ", "", StringComparison.Ordinal).TrimEnd('.'), StringComparer.OrdinalIgnoreCase)
+            .GroupBy(Outline, StringComparer.OrdinalIgnoreCase)
         where alike.Count() > 1
         select $"In {column.Item.Label}, '{string.Join("' and '", alike)}' look alike but are separate groups.";
+
+    private static string Outline(string label) =>
+        Accented().Replace(ColumnUnit.Fold(label), "?").Replace(" ", "", StringComparison.Ordinal).TrimEnd('.');
 
     [GeneratedRegex(@"[A-Za-z]\p{M}+|[\u00C0-\u024F]")]
     private static partial Regex Accented();

@@ -10,11 +10,15 @@ internal abstract class RowSource : IDisposable
 
     public abstract IReadOnlyList<TableColumn> Columns { get; }
 
-    /// <summary>The columns that tell different experiments apart, whether or not the user groups by them.</summary>
-    public virtual IEnumerable<TableColumn> Conditions => [];
-
     /// <summary>How many distinct times a group keeps apart.</summary>
     public abstract int MostCells { get; }
+
+    /// <summary>Parameters that change with a sweep without being swept. They serve as columns where they are named.</summary>
+    protected virtual IReadOnlyList<TableColumn> Derived => [];
+
+    /// <summary>The columns that tell experiments apart, whether or not the user groups by them.</summary>
+    /// <param name="variable">The column that is fitted, which changes within an experiment.</param>
+    public virtual IEnumerable<TableColumn> ConditionsBeside(TableColumn? variable) => [];
 
     public abstract bool Next();
 
@@ -34,12 +38,13 @@ internal abstract class RowSource : IDisposable
     /// <summary>The column of the first of these names that there is, with or without its unit, in any letter case.</summary>
     public TableColumn? Find(params IEnumerable<string> names)
     {
+        TableColumn[] all = [.. Columns, .. Derived];
         foreach (string name in names)
         {
             TableColumn wanted = TableColumn.FromHeader(0, name);
-            TableColumn[] found = [.. Columns.Where(column => column.Header == name)];
+            TableColumn[] found = [.. all.Where(column => column.Header == name)];
             found = found.Length > 0 ? found
-                : [.. Columns.Where(column => column.Name == wanted.Name && (wanted.Unit is null || wanted.Unit == column.Unit))];
+                : [.. all.Where(column => column.Name == wanted.Name && (wanted.Unit is null || wanted.Unit == column.Unit))];
             if (found.Length > 0)
             {
                 return found.Length == 1 ? found[0] : throw new InputException(

@@ -8,6 +8,7 @@ namespace SpikeTimer.Fitting;
 /// <summary>The trials of a run, each with the swept parameters of its point. Censored trials keep their limits.</summary>
 internal sealed class RunRows : RowSource
 {
+    private readonly IReadOnlyList<PointTrials> _points;
     private readonly IReadOnlyList<string> _swept;
     private readonly IEnumerator<(PointTrials Point, Outcome[] Row)> _rows;
 
@@ -17,19 +18,24 @@ internal sealed class RunRows : RowSource
 
     public RunRows(string folder, IReadOnlyList<PointTrials> points)
     {
-        Place = new(folder);
+        (Place, _points) = (new(folder), points);
         _swept = points.Count == 0 ? [] : points[0].Swept;
+        TrialColumn Parameter(string name) => new(name, points[0].Parameters.GetValueOrDefault(name).Dimension);
+        TrialColumn[] own =
+            [.. _swept.Select(Parameter), .. points.SelectMany(point => point.Trials.Columns).DistinctBy(column => column.Name)];
         TrialColumn[] all =
         [
-            .. _swept.Select(name => new TrialColumn(name, points[0].Parameters.GetValueOrDefault(name).Dimension)),
-            .. points.SelectMany(point => point.Trials.Columns).DistinctBy(column => column.Name),
+            .. own,
+            .. points.Take(1).SelectMany(point => point.Parameters.Keys).Except(own.Select(column => column.Name))
+                .Where(name => points.DistinctBy(point => point.Parameters.GetValueOrDefault(name)).Count() > 1).Select(Parameter),
         ];
         _names = [.. all.Select(column => column.Name)];
-        Columns = [.. all.Select((column, index) => TableColumn.FromHeader(index, column.Header) with
+        TableColumn[] columns = [.. all.Select((column, index) => TableColumn.FromHeader(index, column.Header) with
         {
             Name = TableColumn.FromHeader(index, column.Name + "_ms").Name,
             Unit = ColumnUnit.Find(column.Dimension.DisplayUnit),
         })];
+        (Columns, Derived) = (columns[..own.Length], columns[own.Length..]);
         _rows = points.SelectMany(point => point.Trials.Rows.Select(row => (point, row))).GetEnumerator();
     }
 
@@ -37,9 +43,25 @@ internal sealed class RunRows : RowSource
 
     public override IReadOnlyList<TableColumn> Columns { get; }
 
-    public override IEnumerable<TableColumn> Conditions => Columns.Take(_swept.Count);
+    protected override IReadOnlyList<TableColumn> Derived { get; }
 
     public override int MostCells => ValueCounts.UsualCells;
+
+    public override IEnumerable<TableColumn> ConditionsBeside(TableColumn? variable)
+    {
+        TableColumn[] conditions = [.. Columns.Take(_swept.Count).Where(column => column != variable)];
+        if (variable is null || !Derived.Contains(variable))
+        {
+            return conditions;
+        }
+
+        // The last axis that moves a derived variable, as excess moves test = standard + excess, runs along its curve.
+        bool Moves(TableColumn axis) => _points
+            .GroupBy(point => string.Join('\0', conditions.Where(other => other != axis).Select(other => LabelAt(point, other))))
+            .Any(curve => curve.DistinctBy(point => LabelAt(point, variable)).Count() > 1);
+        TableColumn? along = conditions.LastOrDefault(Moves);
+        return conditions.Where(column => column != along);
+    }
 
     public override bool Next() => _rows.MoveNext();
 
@@ -51,7 +73,7 @@ internal sealed class RunRows : RowSource
     {
         (PointTrials point, Outcome[] row) = _rows.Current;
         string name = _names[column.Index];
-        if (column.Index < _swept.Count)
+        if (column.Index < _swept.Count || column.Index >= Columns.Count)
         {
             return point.Parameters.TryGetValue(name, out Quantity value) ? new(value.DisplayValue) : Outcome.Undefined;
         }
@@ -76,4 +98,9 @@ internal sealed class RunRows : RowSource
     public override InputException Fault(TableColumn column, string cause, string mend) => new(Place, cause, mend);
 
     public override void Dispose() => _rows.Dispose();
+
+    private string? LabelAt(PointTrials point, TableColumn parameter) =>
+        point.Parameters.TryGetValue(_names[parameter.Index], out Quantity value)
+            ? value.ToString()
+            : point.SweptText.GetValueOrDefault(_names[parameter.Index]);
 }

@@ -52,13 +52,15 @@ internal sealed class TimeFits(
 
     protected override IReadOnlyList<Figure> Draw(IReadOnlyList<(Group<Sample> Group, ModelFit[] Fits)> fitted)
     {
-        var time = new Axis(label, Unit.Symbol);
+        Panel[] Panels(Axis y, Func<Sample, ModelFit[], Mark[]> marks) =>
+        [
+            .. fitted.Select(one =>
+                new Panel(new Axis(label, Unit.Symbol), y, marks(one.Group.Data, one.Fits)) { Title = one.Group.Title }),
+        ];
         List<Figure> figures =
         [
-            new("fit", "Fitted densities", [.. fitted.Select(one =>
-                new Panel(time, new Axis("density", $"1/{Unit.Symbol}"), Densities(one.Group.Data, one.Fits)) { Title = one.Group.Title })]),
-            new("survival", "Fitted survival curves", [.. fitted.Select(one =>
-                new Panel(time, new Axis("share still waiting") { IsLog = true }, Survivals(one.Group.Data, one.Fits)) { Title = one.Group.Title })]),
+            new("fit", "Fitted densities", Panels(new Axis("density", $"1/{Unit.Symbol}"), Densities)),
+            new("survival", "Fitted survival curves", Panels(new Axis("share still waiting") { IsLog = true }, Survivals)),
         ];
         return fitted.Count > 1 ? [.. figures, Superposition(fitted)] : figures;
     }
@@ -122,10 +124,8 @@ internal sealed class TimeFits(
         {
             (double[] edges, double mean) = (EdgesOf(group.Data), group.Data.Moments.Mean.Value);
             (string name, bool isThin) = fitted.Count <= MostLabelled ? (group.Title, false) : ("", true);
-            measured.Add(new Mark.Line(name, Over(edges.Zip(edges.Skip(1), (from, to) => from + to), 2 * mean), Heights(group.Data, edges, mean))
-            {
-                IsThin = isThin,
-            });
+            double[] middles = Over(edges.Zip(edges.Skip(1), (from, to) => from + to), 2 * mean);
+            measured.Add(new Mark.Line(name, middles, Heights(group.Data, edges, mean)) { IsThin = isThin });
             predicted.AddRange(fits.Where(fit => fit.Model == best)
                 .Select(fit => Density(name, fit.Prediction.Law!, edges, mean) with { IsThin = isThin }));
         }

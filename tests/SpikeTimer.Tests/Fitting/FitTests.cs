@@ -68,7 +68,7 @@ public sealed class FitTests
     {
         using var folder = new ScratchFolder();
         string run = folder.PathOf("run");
-        string network = folder.Write("short.yaml", "format: 1\nextends: bugmann/timer\nrun: {duration: 1.7 * tau}\nrecord:\n");
+        string network = folder.Write("short.yaml", "format: 1\nextends: bugmann/timer\nrun: {duration: 1.7 * tau}\n");
         Tool.Succeed("run", network, "--trials", "300", "--sweep", "tau=100ms,200ms", "--threads", "1", "--no-report", "--out", run);
 
         using var fit = new FitOutput(
@@ -100,6 +100,21 @@ public sealed class FitTests
         Assert.All(tests, test => Assert.Equal(
             Yes(original, test), Yes($"m={Key("m")} n={Key("n")} tau={Key("tau")}ms window={Key("window")}ms", test), 0.03));
         Assert.InRange(fit.Number("models", "", "p"), 1e-4, 1);
+    }
+
+    [Fact]
+    public void TheSpikingCircuitsAnswersGiveBackItsWindow()
+    {
+        using var folder = new ScratchFolder();
+        string run = folder.PathOf("run");
+        Tool.Succeed(
+            "run", "bugmann/discrimination", "--trials", "60", "--threads", "1", "--no-report", "--out", run);
+
+        using var fit = new FitOutput("fit", run, "--yes", "yes", "--hold", "m=83", "--hold", "n=24");
+
+        Assert.Equal(7, fit.Number("samples", "500", "durations"));
+        fit.AssertRecovers("600,bugmann-discrimination,tau", 500, 0.1);
+        fit.AssertRecovers("600,bugmann-discrimination,window", 115, 0.3);
     }
 
     [Fact]
