@@ -1,34 +1,20 @@
-# Brunel (2000), model A, with alpha currents: g = 5, eta = 2, and an excitatory potential that peaks at 0.1 mV.
+# The currents are scaled so that an excitatory potential still peaks at 0.1 mV, and the drive so that eta is still 2.
 format: 1
+extends: brunel-delta.yaml
 description: 12,500 neurons and 15.6 million synapses in the asynchronous state, with alpha currents.
 parameters:
-  scale: 1                      # multiplies the number of neurons; the in-degree stays
   synapse: alpha
   excitation: 20.680155 pA
   inhibition: -103.400776 pA
   drive: 17789.008 Hz
-  delay: 1.5 ms
-populations:
-  excitatory: &neuron
-    model: lif
-    size: 10000 * scale
-    synapse: synapse
-    c_m: 250 pF
-    tau_m: 20 ms
-    v_rest: 0 mV
-    v_threshold: 20 mV
-    v_reset: 0 mV
-    refractory: 2 ms
-    tau_exc: 0.5 ms
-  inhibitory: {<<: *neuron, size: 2500 * scale}
-  drive_e: {model: poisson-source, size: 10000 * scale, rate: drive}
-  drive_i: {model: poisson-source, size: 2500 * scale, rate: drive}
-projections:
-  - {from: drive_e, to: excitatory, connect: one-to-one, weight: excitation, delay: 1.5 ms}
-  - {from: drive_i, to: inhibitory, connect: one-to-one, weight: excitation, delay: 1.5 ms}
-  - {from: excitatory, to: excitatory, connect: {indegree: 1000}, weight: excitation, delay: delay}
-  - {from: excitatory, to: inhibitory, connect: {indegree: 1000}, weight: excitation, delay: delay}
-  - {from: inhibitory, to: excitatory, connect: {indegree: 250}, weight: inhibition, delay: delay}
-  - {from: inhibitory, to: inhibitory, connect: {indegree: 250}, weight: inhibition, delay: delay}
-run: {duration: 1 s}
-record: {spikes: [excitatory, inhibitory]}
+compare:
+  rate:
+    claim: The rate is that of NEST's precise models, 28.9 Hz.
+    measure: rate
+    statistic: each
+    between: [28.5 Hz, 29.2 Hz]
+  cv:
+    claim: So is the CV of intervals, 0.187.
+    measure: cv
+    statistic: each
+    between: [0.180, 0.195]

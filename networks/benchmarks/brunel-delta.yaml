@@ -1,9 +1,17 @@
-# Brunel (2000), model A, as published: g = 5, eta = 2, and jumps of 0.1 mV.
 format: 1
-extends: brunel-alpha.yaml
+extends: parts/brunel.yaml
 description: 12,500 neurons and 15.6 million synapses in the asynchronous state, with delta synapses.
-parameters:
-  synapse: delta
-  excitation: 0.1 mV
-  inhibition: -0.5 mV
-  drive: 20000 Hz
+measures:
+  rate: {rate: [excitatory, inhibitory], from: 100 ms}
+  cv: {cv: [excitatory, inhibitory], from: 100 ms}
+compare:
+  rate:
+    claim: The rate is that of NEST's precise models, 32.4 Hz.
+    measure: rate
+    statistic: each
+    between: [32.0 Hz, 32.8 Hz]
+  cv:
+    claim: So is the CV of intervals, 0.175.
+    measure: cv
+    statistic: each
+    between: [0.168, 0.181]

@@ -1,6 +1,9 @@
 # Brette and others (2007), benchmark 2. The resting potential lies above threshold and drives the network.
 format: 1
 description: 4,000 neurons with exponential currents, firing irregularly with no outside input.
+parameters:
+  excitation: 16.2 pA
+  inhibition: -90 pA
 populations:
   excitatory: &neuron
     model: lif
@@ -17,9 +20,23 @@ populations:
     tau_inh: 10 ms
   inhibitory: {<<: *neuron, size: 800}
 projections:
-  - {from: excitatory, to: excitatory, connect: {probability: 0.02}, weight: 16.2 pA, delay: 0.1 ms}
-  - {from: excitatory, to: inhibitory, connect: {probability: 0.02}, weight: 16.2 pA, delay: 0.1 ms}
-  - {from: inhibitory, to: excitatory, connect: {probability: 0.02}, weight: -90 pA, delay: 0.1 ms}
-  - {from: inhibitory, to: inhibitory, connect: {probability: 0.02}, weight: -90 pA, delay: 0.1 ms}
+  - {from: excitatory, to: excitatory, connect: {probability: 0.02}, weight: excitation, delay: 0.1 ms}
+  - {from: excitatory, to: inhibitory, connect: {probability: 0.02}, weight: excitation, delay: 0.1 ms}
+  - {from: inhibitory, to: excitatory, connect: {probability: 0.02}, weight: inhibition, delay: 0.1 ms}
+  - {from: inhibitory, to: inhibitory, connect: {probability: 0.02}, weight: inhibition, delay: 0.1 ms}
 run: {duration: 10 s}
 record: {spikes: [excitatory, inhibitory]}
+measures:
+  rate: {rate: [excitatory, inhibitory], from: 100 ms}
+  cv: {cv: [excitatory, inhibitory], from: 100 ms}
+compare:
+  rate:
+    claim: The rate is that of NEST's precise models, 5.5 Hz.
+    measure: rate
+    statistic: each
+    between: [4.8 Hz, 6.3 Hz]
+  cv:
+    claim: So is the CV of intervals, 0.73.
+    measure: cv
+    statistic: each
+    between: [0.70, 0.76]

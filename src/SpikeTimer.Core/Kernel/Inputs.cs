@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SpikeTimer.Randomness;
 using SpikeTimer.Wiring;
 
@@ -54,6 +55,7 @@ internal sealed class Inputs(int tiles)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Next()
     {
         long next = Duration.NeverPicoseconds;
@@ -66,6 +68,7 @@ internal sealed class Inputs(int tiles)
     }
 
     /// <summary>Every arrival before the result is known, given that no group fires before the time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long KnownUntil(long earliest)
     {
         long known = Duration.NeverPicoseconds;
@@ -77,6 +80,7 @@ internal sealed class Inputs(int tiles)
         return known;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Collect(long until, Arrivals into)
     {
         foreach (Delivery delivery in _all)

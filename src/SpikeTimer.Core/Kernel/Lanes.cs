@@ -55,8 +55,8 @@ internal static unsafe class Lanes
 
     /// <summary>For each index, which must be below 16, that byte of a table.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<byte> LookUp(Vector128<byte> table, Vector512<byte> indices) => Avx512BW.IsSupported
-        ? Avx512BW.Shuffle(Vector512.Create(table), indices)
+    public static Vector512<byte> LookUp(byte* table, Vector512<byte> indices) => Avx512BW.IsSupported
+        ? Avx512BW.Shuffle(Avx512F.BroadcastVector128ToVector512((int*)table).AsByte(), indices)
         : Vector512.Create(LookUp(table, indices.GetLower()), LookUp(table, indices.GetUpper()));
 
     /// <summary>One step of Horner's rule.</summary>
@@ -140,9 +140,11 @@ internal static unsafe class Lanes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<byte> LookUp(Vector128<byte> table, Vector256<byte> indices) => Avx2.IsSupported
-        ? Avx2.Shuffle(Vector256.Create(table), indices)
-        : Vector256.Create(Vector128.ShuffleNative(table, indices.GetLower()), Vector128.ShuffleNative(table, indices.GetUpper()));
+    private static Vector256<byte> LookUp(byte* table, Vector256<byte> indices) => Avx2.IsSupported
+        ? Avx2.Shuffle(Avx2.BroadcastVector128ToVector256(table), indices)
+        : Vector256.Create(
+            Vector128.ShuffleNative(Vector128.Load(table), indices.GetLower()),
+            Vector128.ShuffleNative(Vector128.Load(table), indices.GetUpper()));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector512<long> LoadOneByOne(Vector512<long> mask, long* values)

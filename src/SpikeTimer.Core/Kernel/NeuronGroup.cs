@@ -56,10 +56,13 @@ internal class NeuronGroup : Group
         Stride = ShortestStride;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override long Next() => Math.Max(Done, Math.Min(States.Wakes.Earliest, Inputs.Next()));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override long Horizon(long earliest) => Inputs.KnownUntil(earliest);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override long Advance(long until)
     {
         long work = Move(until) + EmitFired();
@@ -133,6 +136,7 @@ internal class NeuronGroup : Group
     }
 
     /// <summary>Logs the spikes gathered so far, and returns roughly how many events they make.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long EmitFired()
     {
         if (Fired.Count == 0)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SpikeTimer.Description;
 using SpikeTimer.Kernel.Slices;
 using SpikeTimer.Randomness;
@@ -123,6 +124,7 @@ internal sealed class Simulator : IDisposable
     public void Dispose() => _parts.Dispose();
 
     /// <summary>Moves every group as far as its inputs are known.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Round()
     {
         long earliest = Duration.NeverPicoseconds, work = 0;

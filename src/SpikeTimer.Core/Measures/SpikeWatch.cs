@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SpikeTimer.Kernel;
 using SpikeTimer.Wiring;
 
@@ -40,6 +41,7 @@ internal sealed class SpikeWatch
     }
 
     /// <summary>The neuron is numbered within its copy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long time, int copy, int neuron)
     {
         if (_untilWindowIsKnown is null)
@@ -99,6 +101,7 @@ internal sealed class SpikeWatch
         : time.Evaluate(row, copy, end) is { Happened: true } outcome ? Duration.FromMilliseconds(outcome.Value)
         : null;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Count(long time, int copy, int neuron)
     {
         if (_windows[copy] is var (from, to) && time >= from && time < to)

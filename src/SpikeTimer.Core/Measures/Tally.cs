@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SpikeTimer.Kernel;
 using SpikeTimer.Wiring;
@@ -71,6 +72,7 @@ internal sealed class LastSpikeTally(Duration silence) : Tally<SeenSpike>(1)
 
 internal sealed class CountTally(Func<long, Duration, double> result) : Tally<long>(1)
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Add(long time, int neuron) => Cells[0]++;
 
     public override Outcome Result(Duration length, Duration opening) => new(result(Cells[0], length));

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SpikeTimer.Measures;
 
 /// <summary>The standard deviation of a neuron's intervals (over n, not n - 1) divided by their mean.</summary>
@@ -5,6 +7,7 @@ internal sealed class IntervalCvTally(int neurons) : Tally<IntervalCvTally.Train
 {
     private const int FewestIntervals = 3;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Add(long time, int neuron)
     {
         ref Train train = ref Cells[neuron];

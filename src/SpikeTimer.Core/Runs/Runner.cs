@@ -1,3 +1,4 @@
+using SpikeTimer.Kernel;
 using SpikeTimer.NetworkFiles;
 using SpikeTimer.Runs.Execution;
 using SpikeTimer.Runs.Storage;
@@ -23,6 +24,7 @@ internal sealed class Runner
     /// <summary>A run that is cancelled returns its finished trials as a partial result.</summary>
     public static RunResult Run(NetworkLoader loader, NetworkSource network, Overrides overrides, RunOptions options, CancellationToken cancellation)
     {
+        HotCode.StartCompiling();
         Study study = Load();
         string stem = UsualFolderOf(study.Name, options.Shard);
         string? folder = options.Folder ?? (options.EarlierRun == EarlierRun.Refuse ? null : FolderLock.Latest(stem));

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using SpikeTimer.Description;
+using SpikeTimer.Kernel;
 using SpikeTimer.NetworkFiles;
 
 namespace SpikeTimer.Tests.Kernel;
@@ -30,6 +31,21 @@ public sealed class ExactCaseTests
     {
         (Circuit circuit, double duration) = Load(name, copies: 19);
         Rig.AssertSameTrains(InCopies(name, 19), Rig.Run(circuit, duration).Of(circuit, "cells"));
+    }
+
+    /// <summary>Input too weak to matter makes the copies busy. Time constants close to tau_m are never sliced.</summary>
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void SlicesGiveEverySpike(string name)
+    {
+        int copies = 1 + 256 / Case(name).GetProperty("neurons").GetInt32();
+        (Circuit quiet, double duration) = Load(name, copies);
+        var circuit = new Circuit(
+            [.. quiet.Populations, new PoissonPopulation("noise", quiet.Populations[quiet.IndexOf("cells")].Size, Rig.Fixed(4))],
+            [.. quiet.Projections, new Projection("noise", "cells", new ConnectionRule.OneToOne(), Rig.Fixed(1e-30), Rig.Fixed(1))]);
+        using var simulator = new Simulator(Rig.Wire(circuit), new TrialPlan(Rig.Ms(duration), ["cells"]));
+        Rig.AssertSameTrains(InCopies(name, copies), simulator.RunTrial().Of(circuit, "cells"));
+        Assert.Equal(!name.StartsWith("alpha_tau_", StringComparison.Ordinal), simulator.SlicesTaken > 0);
     }
 
     private static IEnumerable<Spike> InCopies(string name, int copies)

@@ -19,10 +19,16 @@ public sealed class PlainPathTests
     }
 
     [Fact]
-    public void BusyNetworksAgree()
+    public void BusyNetworksAgree() => CompareBusy(firstSeed: 0, networks: 10);
+
+    [Fact]
+    [Trait("Category", "Long")]
+    public void ManyMoreBusyNetworksAgree() => CompareBusy(firstSeed: 10, networks: 100);
+
+    private static void CompareBusy(int firstSeed, int networks)
     {
         int spikes = 0, sliced = 0;
-        for (int seed = 0; seed < 24; seed++)
+        for (int seed = firstSeed; seed < firstSeed + networks; seed++)
         {
             Circuit circuit = new RandomCircuits(seed).Busy();
             spikes += Compare(circuit, 22, seed);
@@ -31,7 +37,7 @@ public sealed class PlainPathTests
             sliced += simulator.SlicesTaken > 0 ? 1 : 0;
         }
 
-        Assert.True(spikes > 10_000 && sliced >= 18, $"Only {spikes} spikes, and {sliced} networks in slices.");
+        Assert.True(spikes > 400 * networks && sliced >= 0.7 * networks, $"Only {spikes} spikes, and {sliced} networks in slices.");
     }
 
     /// <summary>Returns how many spikes of neurons were compared.</summary>

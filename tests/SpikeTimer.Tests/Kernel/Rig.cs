@@ -88,6 +88,10 @@ internal static class Rig
         return [.. spikes.Where(spike => spike.Population == index).Select(spike => spike with { Population = 0 })];
     }
 
+    /// <summary>Within five standard errors, which a normal statistic misses about once in two million times.</summary>
+    public static void AssertNear(double expected, double standardError, double actual) =>
+        Assert.InRange(actual, expected - 5 * standardError, expected + 5 * standardError);
+
     /// <summary>Every neuron has the same number of spikes, each within the tolerance.</summary>
     public static void AssertSameTrains(IEnumerable<Spike> expected, IEnumerable<Spike> actual, long tolerance = Tolerance)
     {

@@ -8,16 +8,27 @@ namespace SpikeTimer.Kernel.Slices;
 /// A few places of one tile, to be looked for among many targets. A filter on the lowest and the highest seven bits of a
 /// place passes all members and few others, 64 targets at a time.
 /// </summary>
-internal sealed unsafe class PlaceSet(int tileSize)
+internal sealed unsafe class PlaceSet
 {
     public const int RunLength = 64;
 
     private const int FilterBits = 7;
     private const int FilterBytes = (1 << FilterBits) / 8;
 
-    private readonly AlignedArray<ulong> _words = new(tileSize / 64);
-    private readonly AlignedArray<byte> _filters = new(2 * FilterBytes);
-    private readonly int _highShift = BitOperations.Log2((uint)tileSize - 1) + 1 - FilterBits;
+    private readonly AlignedArray<ulong> _words;
+    private readonly int _highShift;
+
+    // The two filters, and then the powers of two.
+    private readonly AlignedArray<byte> _filters = new(3 * FilterBytes);
+
+    public PlaceSet(int tileSize)
+    {
+        (_words, _highShift) = (new(tileSize / 64), BitOperations.Log2((uint)tileSize - 1) + 1 - FilterBits);
+        for (int bit = 0; bit < 8; bit++)
+        {
+            _filters.Start[2 * FilterBytes + bit] = (byte)(1 << bit);
+        }
+    }
 
     /// <summary>A bit for each place. Whoever sets one here also calls <see cref="Admit"/>.</summary>
     public ulong* Words => _words.Start;
@@ -56,9 +67,9 @@ internal sealed unsafe class PlaceSet(int tileSize)
 
     /// <summary>Not zero where the filter lacks the bit that a key's low seven bits name.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<byte> Lacks(byte* filter, Vector512<byte> keys) => Vector512.AndNot(
-        Lanes.LookUp(Vector128.Create(1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0), keys & Vector512.Create((byte)7)),
-        Lanes.LookUp(Vector128.Load(filter), (keys.AsUInt16() >>> 3).AsByte() & Vector512.Create((byte)(FilterBytes - 1))));
+    private Vector512<byte> Lacks(byte* filter, Vector512<byte> keys) => Vector512.AndNot(
+        Lanes.LookUp(_filters.Start + 2 * FilterBytes, keys & Vector512.Create((byte)7)),
+        Lanes.LookUp(filter, (keys.AsUInt16() >>> 3).AsByte() & Vector512.Create((byte)(FilterBytes - 1))));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Filter(Vector512<ushort> first, Vector512<ushort> second, nint count)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SpikeTimer.Description;
 using SpikeTimer.Neurons;
 using SpikeTimer.Randomness;
@@ -78,6 +79,7 @@ internal sealed class SlicedGroup : NeuronGroup
         (_isSliced, _epochEnd, _arrivalsInEpoch) = (false, 0, 0);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override long Next() => _isSliced ? Done : IsAboutToSlice ? Math.Min(base.Next(), _epochEnd) : base.Next();
 
     public override void Exchange(Checkpoint checkpoint)
@@ -95,6 +97,7 @@ internal sealed class SlicedGroup : NeuronGroup
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override long Move(long until)
     {
         long work = 0;
