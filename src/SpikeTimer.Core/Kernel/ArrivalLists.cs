@@ -20,7 +20,11 @@ internal struct ArrivalNode
 /// </summary>
 internal sealed unsafe class ArrivalLists
 {
+    // An arrival that belongs deeper in its list than this is left out of place, and the list is sorted afterwards.
+    private const int LongestWalk = 8;
+
     private readonly UnitStates _states;
+    private readonly List<(long Time, double Weight)> _sorted = [];
     private AlignedArray<ArrivalNode> _nodes = new(64);
     private AlignedArray<int> _units = new(64), _order = new(64), _bucketEnds = new(64);
 
@@ -55,6 +59,7 @@ internal sealed unsafe class ArrivalLists
         long* times = arrivals.Times;
         double* weights = arrivals.Weights;
         nint unitCount = 0;
+        bool isOutOfOrder = false;
         for (int node = count; node > 0; node--)
         {
             nint index = order is null ? node - 1 : order[node - 1];
@@ -67,9 +72,13 @@ internal sealed unsafe class ArrivalLists
             if (Precedes(nodes + next, time, weight))
             {
                 ArrivalNode* before = nodes + next;
-                while (Precedes(nodes + before->Next, time, weight))
+                for (int steps = 0; Precedes(nodes + before->Next, time, weight); before = nodes + before->Next)
                 {
-                    before = nodes + before->Next;
+                    if (++steps == LongestWalk)
+                    {
+                        isOutOfOrder = true;
+                        break;
+                    }
                 }
 
                 next = (nint)before->Next;
@@ -89,6 +98,10 @@ internal sealed unsafe class ArrivalLists
         }
 
         UnitCount = (int)unitCount;
+        for (int index = 0; isOutOfOrder && index < unitCount; index++)
+        {
+            Sort(nodes + heads[units[index]]);
+        }
     }
 
     /// <summary>Adds a unit that is due to wake, unless it is there for its arrivals.</summary>
@@ -107,6 +120,22 @@ internal sealed unsafe class ArrivalLists
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Precedes(ArrivalNode* node, long time, double weight) =>
         node->Time <= time && (node->Time < time || node->Weight < weight);
+
+    private void Sort(ArrivalNode* head)
+    {
+        _sorted.Clear();
+        for (ArrivalNode* node = head; node != Nodes; node = Nodes + node->Next)
+        {
+            _sorted.Add((node->Time, node->Weight));
+        }
+
+        _sorted.Sort();
+        for (int index = 0; index < _sorted.Count; index++, head = Nodes + head->Next)
+        {
+            (head->Time, head->Weight) = _sorted[index];
+            head->NextTime = index + 1 < _sorted.Count ? _sorted[index + 1].Time : long.MaxValue;
+        }
+    }
 
     /// <summary>A counting sort into buckets of time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -39,6 +39,11 @@ internal sealed class LifDynamics(SynapseShape shape, LifConstants[] constants, 
     {
         ref LifState neuron = ref AsState(state);
         ref readonly LifConstants own = ref Of(context.Neuron);
+        if (shape == SynapseShape.Delta && own.Drive <= own.Leak && neuron.Voltage < 1)
+        {
+            return new(Jump(ref neuron, own, elapsed.Picoseconds, input), Duration.Never);
+        }
+
         Advance(ref neuron, own, elapsed.Picoseconds);
         Receive(ref neuron, own, input);
         if (neuron.Hold > 0)
@@ -98,6 +103,37 @@ internal sealed class LifDynamics(SynapseShape shape, LifConstants[] constants, 
         {
             neuron.Voltage += (input.Excitation + input.Inhibition) * own.Gain;
         }
+    }
+
+    /// <summary>The whole update of a neuron that only a jump can carry over threshold. Returns whether it fires.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Jump(ref LifState neuron, in LifConstants own, double picoseconds, SynapticInput input)
+    {
+        double voltage = neuron.Voltage, free = (picoseconds - neuron.Hold) * MillisecondsPerPicosecond;
+        if (free < 0)
+        {
+            neuron.Hold -= picoseconds;
+            return false;
+        }
+
+        voltage = neuron.Hold > 0 ? -voltage * own.Drive : voltage;
+        if (own.Drive != 0)
+        {
+            voltage = Propagator.Drift(voltage, own, free);
+        }
+        else if (voltage != 0 && own.Leak != 0)
+        {
+            voltage *= Math.Exp(-own.Leak * free);
+        }
+
+        (neuron.Voltage, neuron.Hold) = (voltage + (input.Excitation + input.Inhibition) * own.Gain, 0);
+        bool fires = input.Excitation > 0 && neuron.Voltage >= 1 - JumpSlack;
+        if (fires)
+        {
+            Hold(ref neuron, own, jumpedOver: true);
+        }
+
+        return fires;
     }
 
     private static ref LifState AsState(Span<double> state) => ref Unsafe.As<double, LifState>(ref state[0]);

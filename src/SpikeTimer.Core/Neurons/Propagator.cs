@@ -22,6 +22,13 @@ internal static class Propagator
             + Decay(ref state.Inhibitory, leak, constants.InhibitoryDecay, time, remaining);
     }
 
+    /// <summary>The same for a neuron with no currents.</summary>
+    public static double Drift(double voltage, in LifConstants constants, double time)
+    {
+        double remaining = Math.Exp(-constants.Leak * time);
+        return voltage * remaining + constants.Drive * Responses(constants.Leak, 0, time, remaining, 1).ToValue;
+    }
+
     /// <summary>Moves a current on, and returns what it added to the voltage.</summary>
     private static double Decay(ref SynapticCurrent current, double leak, double decay, double time, double leaked)
     {

@@ -25,6 +25,20 @@ public sealed class PlainPathTests
     [Trait("Category", "Long")]
     public void ManyMoreBusyNetworksAgree() => CompareBusy(firstSeed: 10, networks: 100);
 
+    /// <summary>Hundreds of arrivals tie at each neuron. Weights are powers of two, so that their sums are exact.</summary>
+    [Theory]
+    [InlineData(100)]
+    [InlineData(400)]
+    public void SynchronousNetworksAgree(int size)
+    {
+        Projection Link(string from, int degree, double weight) =>
+            new(from, "cells", new ConnectionRule.InDegree(degree, AllowRepeats: true), Rig.Fixed(weight), Rig.Fixed(1.5));
+        var circuit = new Circuit(
+            [Rig.Cells("cells", size, "delta", ("refractory", Rig.Fixed(1))), new PoissonPopulation("noise", size, Rig.Fixed(5))],
+            [Link("cells", 200, 0.25), Link("cells", 50, -0.5), Link("noise", 1, 0.5)]);
+        Assert.True(Compare(circuit, 20, size) > 4 * size);
+    }
+
     private static void CompareBusy(int firstSeed, int networks)
     {
         int spikes = 0, sliced = 0;

@@ -9,6 +9,7 @@ namespace SpikeTimer.Kernel.Slices;
 internal sealed unsafe class SliceWorker
 {
     private const int EffectsAtOnce = 64;
+    private const int ReplayedAtOnce = 2048;
 
     // Before each channel's sums: a cache line for the spare place of the volleys.
     private const int SparePlaces = 2;
@@ -31,7 +32,7 @@ internal sealed unsafe class SliceWorker
     public SliceWorker(WiredPopulation population, SlicedStates states, Inputs inputs, UntiledArrivals untiled, Range tiles)
     {
         int tileSize = population.Layout.TileSize;
-        (_states, _untiled, _volleys, _places) = (states, untiled, new Volleys(states.Effects), new PlaceSet(tileSize));
+        (_states, _untiled, _volleys, _places) = (states, untiled, new Volleys(states.Effects, tileSize), new PlaceSet(tileSize));
         _tiles = [.. inputs.ByTile.Select((deliveries, index) => new Tile(
             index,
             index * tileSize,
@@ -57,8 +58,6 @@ internal sealed unsafe class SliceWorker
         for (long start = from, end = from + _states.Slice; start < until && _tiles.Length > 0; start = end, end += _states.Slice)
         {
             TakeVolleys(end);
-            _replayed.Clear();
-            _replayed.IsOrdered = false;
             foreach (Tile tile in _tiles)
             {
                 SumEffects(tile, start, end);
@@ -67,9 +66,12 @@ internal sealed unsafe class SliceWorker
                 {
                     Feed(shadow, tile);
                 }
-            }
 
-            Replay(start, end);
+                if (_replayed.Count > ReplayedAtOnce || ReferenceEquals(tile, _tiles[^1]))
+                {
+                    Replay(start, end);
+                }
+            }
         }
     }
 
@@ -158,7 +160,9 @@ internal sealed unsafe class SliceWorker
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Replay(long start, long end)
     {
+        _replayed.IsOrdered = false;
         _lists.Build(_replayed, start, end);
+        _replayed.Clear();
         for (int index = 0; index < _lists.UnitCount; index++)
         {
             _states.Write(_lists.Units[index], start);

@@ -9,14 +9,24 @@ namespace SpikeTimer.Kernel.Slices;
 /// The spikes of one slice that have the same weight and delay at all their targets. A spike's effect is worked out
 /// once, and each of its synapses is then one vector add.
 /// </summary>
-internal sealed unsafe class Volleys(SliceEffects effects)
+internal sealed unsafe class Volleys(SliceEffects effects, int tileSize)
 {
+    // From so many arrivals for each place of a tile, those that tie are merged.
+    private const int Crowded = 32;
+
+    private readonly List<(long Time, double Weight, int Volley)> _inOrder = [];
+    private readonly (int Kind, int Index)[] _latest = new (int, int)[tileSize];
     private readonly Arrivals _arrivals = new();
     private AlignedArray<Row> _rows = new(64);
     private AlignedArray<Match> _matches = new(64);
     private AlignedArray<Vector256<double>> _effects = new(64);
 
-    public void Clear() => _arrivals.Clear();
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Clear()
+    {
+        _arrivals.Clear();
+        _inOrder.Clear();
+    }
 
     /// <summary>Takes a delivery's spikes of the slice that ends at a time, for all tiles from one on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -87,6 +97,12 @@ internal sealed unsafe class Volleys(SliceEffects effects)
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Find(nint tile, nint arrivals, PlaceSet places, int firstUnit, Arrivals into)
     {
+        if (arrivals >= (long)Crowded * tileSize)
+        {
+            FindMerged(tile, places, firstUnit, into);
+            return;
+        }
+
         int count = _arrivals.Count, mostRuns = count + (int)(arrivals / PlaceSet.RunLength) + 1;
         if (mostRuns > _matches.Length)
         {
@@ -127,6 +143,45 @@ internal sealed unsafe class Volleys(SliceEffects effects)
         }
 
         into.Count = (int)index;
+    }
+
+    /// <summary>For synchronous firing: a place's arrivals come in order, and those of one time and weight as one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindMerged(nint tile, PlaceSet places, int firstUnit, Arrivals into)
+    {
+        if (_inOrder.Count == 0)
+        {
+            for (int volley = 0; volley < _arrivals.Count; volley++)
+            {
+                _inOrder.Add((_arrivals.Times[volley], _arrivals.Weights[volley], volley));
+            }
+
+            _inOrder.Sort();
+        }
+
+        Array.Clear(_latest);
+        (int kind, long lastTime, double lastWeight) = (0, -1, 0);
+        foreach ((long time, double weight, int volley) in _inOrder)
+        {
+            (kind, lastTime, lastWeight) = (kind + (time == lastTime && weight == lastWeight ? 0 : 1), time, weight);
+            Row* row = _rows.Start + volley;
+            for (int first = row->Starts[tile], end = row->Starts[tile + 1]; first < end; first += PlaceSet.RunLength)
+            {
+                for (ulong bits = places.Filter(row->Targets + first, end - first); bits != 0; bits &= bits - 1)
+                {
+                    int place = row->Targets[first + BitOperations.TrailingZeroCount(bits)];
+                    if (_latest[place].Kind == kind)
+                    {
+                        into.Weights[_latest[place].Index] += weight;
+                    }
+                    else if (places.CountOf(place) > 0)
+                    {
+                        _latest[place] = (kind, into.Count);
+                        into.Add(time, firstUnit + place, weight);
+                    }
+                }
+            }
+        }
     }
 
     /// <summary>The synapses of a run whose targets were looked for.</summary>
