@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using Microsoft.Extensions.DependencyInjection;
+using SpikeTimer.Api;
 using SpikeTimer.Description;
 using SpikeTimer.Kernel;
 using SpikeTimer.NetworkFiles;

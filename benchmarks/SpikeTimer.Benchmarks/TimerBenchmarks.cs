@@ -1,4 +1,5 @@
 using BenchmarkDotNet.Attributes;
+using SpikeTimer.Api;
 
 namespace SpikeTimer.Benchmarks;
 
