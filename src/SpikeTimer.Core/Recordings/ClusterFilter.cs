@@ -9,8 +9,8 @@ internal static class ClusterFilter
     /// <param name="clusters">Where <paramref name="spikes"/> declares its units, apart from those of the recording.</param>
     /// <param name="spikes">The spikes of all clusters.</param>
     /// <param name="labelOf">The label of a cluster, in small letters.</param>
-    public static IEnumerable<RecordedSpike> Apply(
-        RecordingSource source, UnitCatalogue clusters, IEnumerable<RecordedSpike> spikes, Func<RecordedUnit, string> labelOf)
+    public static IEnumerable<ArraySegment<RecordedSpike>> Apply(
+        RecordingSource source, UnitCatalogue clusters, IEnumerable<ArraySegment<RecordedSpike>> spikes, Func<RecordedUnit, string> labelOf)
     {
         string[] wanted = ReadOptions.Split(source.Options.Labels?.ToLowerInvariant());
         List<(string Label, int Unit)> known = [];
@@ -28,18 +28,25 @@ internal static class ClusterFilter
             Array.Resize(ref counts, (int)BitOperations.RoundUpToPowerOf2((uint)known.Count));
         }
 
-        foreach (RecordedSpike spike in spikes)
+        int KeepWanted(Span<RecordedSpike> block)
         {
-            if (spike.Unit >= known.Count)
+            int kept = 0;
+            foreach (RecordedSpike spike in block)
             {
-                AdmitNewClusters();
+                counts[spike.Unit]++;
+                if (known[spike.Unit].Unit is >= 0 and int unit)
+                {
+                    block[kept++] = spike with { Unit = unit };
+                }
             }
 
-            counts[spike.Unit]++;
-            if (known[spike.Unit].Unit is >= 0 and int unit)
-            {
-                yield return spike with { Unit = unit };
-            }
+            return kept;
+        }
+
+        foreach (ArraySegment<RecordedSpike> block in spikes)
+        {
+            AdmitNewClusters();
+            yield return block[..KeepWanted(block)];
         }
 
         AdmitNewClusters();

@@ -9,8 +9,6 @@ namespace SpikeTimer.Recordings;
 /// <summary>A spike file of any format, with the reader that recognised it. Its units are known once it has been read.</summary>
 internal sealed class Recording
 {
-    private const int BlockSpikes = 2048;
-
     private readonly SpikeReader _reader;
     private readonly List<bool> _isSelected = [];
 
@@ -43,13 +41,11 @@ internal sealed class Recording
     public IEnumerable<ReadOnlyMemory<RecordedSpike>> Blocks()
     {
         Source.Restart();
-        var block = new RecordedSpike[BlockSpikes];
         var tally = new Tally();
-        using IEnumerator<RecordedSpike> spikes = Guarded(() => _reader.Read(Source).GetEnumerator());
-        for (int count = block.Length; count == block.Length;)
+        using IEnumerator<ArraySegment<RecordedSpike>> blocks = Guarded(() => _reader.ReadBlocks(Source).GetEnumerator());
+        while (Guarded(blocks.MoveNext))
         {
-            count = Guarded(() => Fill(block, spikes, tally));
-            yield return block.AsMemory(0, count);
+            yield return blocks.Current.AsMemory(0, KeepSelected(blocks.Current, tally));
         }
 
         Source.Skip(tally.NotNumbers, "whose time is missing or NaN");
@@ -69,18 +65,17 @@ internal sealed class Recording
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Fill(RecordedSpike[] block, IEnumerator<RecordedSpike> spikes, Tally tally)
+    private int KeepSelected(Span<RecordedSpike> block, Tally tally)
     {
-        int count = 0, onlyTrial = Selection.Trial ?? -1;
-        while (count < block.Length && spikes.MoveNext())
+        int count = 0, lastTrial = tally.LastTrial, onlyTrial = Selection.Trial ?? -1;
+        foreach (ref readonly RecordedSpike spike in block)
         {
-            RecordedSpike spike = spikes.Current;
             if ((uint)spike.Unit >= (uint)_isSelected.Count || spike.Trial < 0 || double.IsInfinity(spike.Milliseconds))
             {
                 Admit(spike);
             }
 
-            tally.LastTrial = Math.Max(tally.LastTrial, spike.Trial);
+            lastTrial = Math.Max(lastTrial, spike.Trial);
             if (double.IsNaN(spike.Milliseconds))
             {
                 tally.NotNumbers++;
@@ -99,6 +94,7 @@ internal sealed class Recording
             }
         }
 
+        tally.LastTrial = lastTrial;
         return count;
     }
 

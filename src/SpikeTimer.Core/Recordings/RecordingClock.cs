@@ -29,6 +29,16 @@ public sealed class RecordingClock
             : new RecordedSpike(unit, ToMilliseconds(storedTime), trial);
     }
 
+    /// <summary>A spike for each of some stored times.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void Fill(Span<RecordedSpike> spikes, ReadOnlySpan<int> units, ReadOnlySpan<double> storedTimes, ReadOnlySpan<long> trials)
+    {
+        for (int index = 0; index < spikes.Length; index++)
+        {
+            spikes[index] = Spike(units[index], storedTimes[index], trials.IsEmpty ? 0 : (int)trials[index]);
+        }
+    }
+
     internal double ToMilliseconds(double storedTime) =>
         _ticksPerSecond == 1000 ? storedTime : storedTime * 1000 / _ticksPerSecond;
 

@@ -15,4 +15,7 @@ public abstract class SpikeReader
     /// <summary>Every spike, in any order. Yield them one by one, so that a long file need not fit in memory.</summary>
     /// <exception cref="InputException">The file is damaged, or an option is needed to read it.</exception>
     public abstract IEnumerable<RecordedSpike> Read(RecordingSource source);
+
+    /// <summary>The caller may overwrite a block, which is valid until the next is asked for.</summary>
+    internal virtual IEnumerable<ArraySegment<RecordedSpike>> ReadBlocks(RecordingSource source) => BlockReader.InBlocks(Read(source));
 }

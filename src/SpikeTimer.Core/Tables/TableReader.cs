@@ -13,13 +13,14 @@ internal sealed class TableReader : IDisposable
     private readonly SepReader? _rows;
     private readonly TextReader _text;
     private readonly bool _splitsAtBlanks;
+    private readonly int _columnCount;
     private long _nextLine;
     private (int Start, int Length)[] _blankSeparated = new (int, int)[8];
 
     private TableReader(string path, TableLayout layout)
     {
         (Path, Layout, _splitsAtBlanks) = (path, layout, layout.Separator == TableLayout.Blanks);
-        (AllowsLongRows, _nextLine) = (!layout.HasHeader, layout.LinesBeforeData + 1);
+        (AllowsLongRows, _nextLine, _columnCount) = (!layout.HasHeader, layout.LinesBeforeData + 1, layout.Columns.Count);
         _text = TextFile.Open(path);
         for (int line = 0; line < layout.LinesBeforeData; line++)
         {
@@ -120,15 +121,7 @@ internal sealed class TableReader : IDisposable
                 continue;
             }
 
-            if (CellCount > Columns.Count && !AllowsLongRows)
-            {
-                throw Fault(
-                    Columns.Count,
-                    $"This row has {CellCount} cells, but the table has {Columns.Count} columns.",
-                    "Remove the extra cells, and put quotes around any value that holds the separator.");
-            }
-
-            return true;
+            return CellCount <= _columnCount || AllowsLongRows ? true : throw TooManyCells();
         }
 
         return false;
@@ -162,17 +155,8 @@ internal sealed class TableReader : IDisposable
     }
 
     /// <summary>A whole number. 12.0 and 1.2e1 count as whole.</summary>
-    public long Whole(TableColumn column)
-    {
-        if (Layout.Numbers.TryPlain(Cell(column.Index), out long digits, out int decimals) && decimals == 0)
-        {
-            return digits;
-        }
-
-        double value = Number(column);
-        return double.IsInteger(value) && Math.Abs(value) <= 1L << 53 ? (long)value
-            : throw Fault(column.Index, $"'{Text(column)}' in {column.Label} is not a whole number.", "Correct it.");
-    }
+    public long Whole(TableColumn column) =>
+        Layout.Numbers.TryPlain(Cell(column.Index), out long digits, out int decimals) && decimals == 0 ? digits : RareWhole(column);
 
     /// <summary>A number in ms, mV, pA or kHz, converted from the unit of its column.</summary>
     public double Quantity(TableColumn column, Dimension dimension) => UnitOf(column, dimension).ToCoherent(Number(column));
@@ -207,6 +191,19 @@ internal sealed class TableReader : IDisposable
 
         return cell is ['\'', .. var guarded] && CsvWriter.LooksLikeFormula(guarded) ? guarded : cell;
     }
+
+    // Rare cases stand apart from the methods that every row calls, which would otherwise prepare their messages each time.
+    private long RareWhole(TableColumn column)
+    {
+        double value = Number(column);
+        return double.IsInteger(value) && Math.Abs(value) <= 1L << 53 ? (long)value
+            : throw Fault(column.Index, $"'{Text(column)}' in {column.Label} is not a whole number.", "Correct it.");
+    }
+
+    private InputException TooManyCells() => Fault(
+        Columns.Count,
+        $"This row has {CellCount} cells, but the table has {Columns.Count} columns.",
+        "Remove the extra cells, and put quotes around any value that holds the separator.");
 
     private bool MoveNext()
     {

@@ -67,6 +67,10 @@ public sealed class SavedFileTests : IDisposable
     }
 
     [Fact]
+    public void AFirstRowThatIsNoNumberIsPointedOut() =>
+        Assert.Contains("'about 0.5', is taken for the name", ConvertedSpike.Try(_folder.Write("x", "about 0.5\n1.5\n"), "--time-unit", "s").Result.Error);
+
+    [Fact]
     public void WhatIsLeftOutIsCounted()
     {
         (ConvertedSpike[] spikes, ToolResult result) = ConvertedSpike.Try(TestFiles.Data("saved", "curated"), "--labels", "good,noise", "--units", "7");
@@ -91,6 +95,15 @@ public sealed class SavedFileTests : IDisposable
             Assert.Contains("claims", Tool.Refuse("inspect", file, "--time-unit", "ms"));
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 16 << 20);
         }
+    }
+
+    [Fact]
+    public void AnHdf5HeapThatClaimsGigabytesIsRefusedUnderACap()
+    {
+        int heap = File.ReadAllBytes(TestFiles.Data("saved", "filters-earliest.h5")).AsSpan().IndexOf("HEAP"u8);
+        string file = WithHugeNumberAt("filters-earliest.h5", heap + 8);
+        ToolResult result = ToolProcess.Run([.. ToolProcess.SpikeTimer, "inspect", file], ("DOTNET_GCHeapHardLimit", "0x8000000"));
+        Assert.Contains("claims an absurd size", result.Expect(2).Error);
     }
 
     public void Dispose() => _folder.Dispose();

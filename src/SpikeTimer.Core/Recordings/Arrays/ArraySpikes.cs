@@ -11,14 +11,14 @@ internal sealed class ArraySpikes(RecordingSource source)
 
     private ReadOptions Options => source.Options;
 
-    public IEnumerable<RecordedSpike> Read(ArrayNode root)
+    public IEnumerable<ArraySegment<RecordedSpike>> Read(ArrayNode root)
     {
         string[] chosen = ReadOptions.Split(Options.Variables);
-        IEnumerable<RecordedSpike> spikes = chosen.Length == 0 ? Walk(root, new Site(null, "", null))
+        IEnumerable<ArraySegment<RecordedSpike>> spikes = chosen.Length == 0 ? Walk(root, new Site(null, "", null))
             : chosen.SelectMany(name => Walk(Find(root, name), new Site(name, "", UnitIn(name))));
-        foreach (RecordedSpike spike in spikes)
+        foreach (ArraySegment<RecordedSpike> block in spikes)
         {
-            yield return spike;
+            yield return block;
         }
 
         if (source.Units.Populations.Count == 0)
@@ -57,7 +57,7 @@ internal sealed class ArraySpikes(RecordingSource source)
                 : throw source.Fault($"There is no variable '{path}'.", $"Choose from: {Selection.Listed(entries.Select(entry => entry.Name))}."));
     }
 
-    private IEnumerable<RecordedSpike> Walk(ArrayNode node, Site site) => node switch
+    private IEnumerable<ArraySegment<RecordedSpike>> Walk(ArrayNode node, Site site) => node switch
     {
         Values { Type.IsNumber: true, IsVector: true } vector => Train(vector, site),
         Values { Type.IsNumber: true } matrix => Matrix(matrix, site),
@@ -73,7 +73,7 @@ internal sealed class ArraySpikes(RecordingSource source)
             $"Save the times as plain numbers, or choose others with {Options.Spell("variable", "NAME")}."),
     };
 
-    private IEnumerable<RecordedSpike> Train(Values vector, Site site)
+    private IEnumerable<ArraySegment<RecordedSpike>> Train(Values vector, Site site)
     {
         // Empty cells fill the gaps of nested lists, such as tetrodes without units.
         if (vector.Count == 0 && site.Path.Count('{') > 1)
@@ -94,7 +94,7 @@ internal sealed class ArraySpikes(RecordingSource source)
         }
     }
 
-    private IEnumerable<RecordedSpike> Matrix(Values matrix, Site site)
+    private IEnumerable<ArraySegment<RecordedSpike>> Matrix(Values matrix, Site site)
     {
         RefuseBins(matrix, site);
         long[] extents = matrix.Extents;
@@ -105,7 +105,7 @@ internal sealed class ArraySpikes(RecordingSource source)
 
         if (Options.Layout is ReadOptions.NeuronRows or ReadOptions.NeuronColumns)
         {
-            return TrainForEach(matrix, site, axis: Options.Layout == ReadOptions.NeuronRows ? 0 : 1);
+            return BlockReader.InBlocks(TrainForEach(matrix, site, axis: Options.Layout == ReadOptions.NeuronRows ? 0 : 1));
         }
 
         int axis = extents[1] <= Math.Max(extents[0], ReadOptions.Split(Options.Columns).Length) ? 1 : 0;
@@ -133,7 +133,7 @@ internal sealed class ArraySpikes(RecordingSource source)
         }
     }
 
-    private IEnumerable<RecordedSpike> Rows(ColumnRoles roles, Func<TableColumn, ArrayColumn> open, Site site)
+    private IEnumerable<ArraySegment<RecordedSpike>> Rows(ColumnRoles roles, Func<TableColumn, ArrayColumn> open, Site site)
     {
         ArrayColumn? Open(TableColumn? column) => column is null ? null : open(column);
         ArrayColumn times = open(roles.Time!);
@@ -144,7 +144,7 @@ internal sealed class ArraySpikes(RecordingSource source)
             site.Id);
     }
 
-    private IEnumerable<RecordedSpike> Named(Fields fields, Site site)
+    private IEnumerable<ArraySegment<RecordedSpike>> Named(Fields fields, Site site)
     {
         TableColumn[] names = [.. fields.Entries.Select((entry, index) => TableColumn.FromHeader(index, entry.Name))];
         bool isWrapper = fields.Entries.Count == 1 && fields.Entries[0].Value is not Values { IsVector: true };

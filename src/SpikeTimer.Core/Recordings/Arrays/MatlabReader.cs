@@ -4,7 +4,7 @@ using SpikeTimer.Tables;
 namespace SpikeTimer.Recordings.Arrays;
 
 /// <summary>Vectors, matrices, cell arrays and structures in MAT-files of Levels 4 and 5 and of version 7.3.</summary>
-internal sealed class MatlabReader : SpikeReader
+internal sealed class MatlabReader : BlockReader
 {
     public override string Format => "MATLAB";
 
@@ -13,7 +13,7 @@ internal sealed class MatlabReader : SpikeReader
         || (source.Start.Length >= Mat5File.HeaderBytes
             && source.Start[124..128] is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I']);
 
-    public override IEnumerable<RecordedSpike> Read(RecordingSource source)
+    internal override IEnumerable<ArraySegment<RecordedSpike>> ReadBlocks(RecordingSource source)
     {
         if (IsOctaveText(source))
         {
@@ -23,9 +23,9 @@ internal sealed class MatlabReader : SpikeReader
         using FileStream file = TextFile.OpenBytes(source.Path);
         using Hdf5File? hdf5 = Hdf5File.Recognises(source) ? new Hdf5File(source.Path) : null;
         ArrayNode variables = Mat4File.Recognises(source.Start) ? Mat4File.Read(source.Path) : hdf5 is null ? Mat5File.Read(file) : Mat73File.Read(hdf5);
-        foreach (RecordedSpike spike in new ArraySpikes(source).Read(variables))
+        foreach (ArraySegment<RecordedSpike> block in new ArraySpikes(source).Read(variables))
         {
-            yield return spike;
+            yield return block;
         }
     }
 

@@ -4,20 +4,20 @@ using SpikeTimer.Tables;
 namespace SpikeTimer.Recordings.Arrays;
 
 /// <summary>A NumPy array (.npy), or a zip archive of them (.npz).</summary>
-internal sealed class NumpyReader : SpikeReader
+internal sealed class NumpyReader : BlockReader
 {
     public override string Format => "NumPy";
 
     public override bool Recognises(RecordingSource source) =>
         source.Start.StartsWith(NpyFormat.Magic) || source.Start is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..];
 
-    public override IEnumerable<RecordedSpike> Read(RecordingSource source)
+    internal override IEnumerable<ArraySegment<RecordedSpike>> ReadBlocks(RecordingSource source)
     {
         using FileStream file = TextFile.OpenBytes(source.Path);
         using ZipArchive? archive = source.Start.StartsWith(NpyFormat.Magic) ? null : new ZipArchive(file);
-        foreach (RecordedSpike spike in new ArraySpikes(source).Read(archive is null ? ReadNpy(source.Path) : ReadNpz(archive, source, file.Length)))
+        foreach (ArraySegment<RecordedSpike> block in new ArraySpikes(source).Read(archive is null ? ReadNpy(source.Path) : ReadNpz(archive, source, file.Length)))
         {
-            yield return spike;
+            yield return block;
         }
     }
 

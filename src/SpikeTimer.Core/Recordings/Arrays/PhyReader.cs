@@ -5,7 +5,7 @@ using SpikeTimer.Tables;
 namespace SpikeTimer.Recordings.Arrays;
 
 /// <summary>The output folder of Kilosort or Phy, named by itself or by its spike_times.npy or params.py.</summary>
-internal sealed partial class PhyReader : SpikeReader
+internal sealed partial class PhyReader : BlockReader
 {
     private const string Times = "spike_times.npy", Parameters = "params.py";
 
@@ -20,7 +20,7 @@ internal sealed partial class PhyReader : SpikeReader
         : Path.GetFileName(source.Path) is var name && (name is Times or Parameters || ClusterFiles.Contains(name))
             && Existing(source, Times).Any() && Existing(source, ClusterFiles).Any();
 
-    public override IEnumerable<RecordedSpike> Read(RecordingSource source)
+    internal override IEnumerable<ArraySegment<RecordedSpike>> ReadBlocks(RecordingSource source)
     {
         string timeFile = Existing(source, Times).First();
         string clusterFile = Existing(source, ClusterFiles).FirstOrDefault()

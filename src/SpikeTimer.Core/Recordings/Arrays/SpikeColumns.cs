@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace SpikeTimer.Recordings.Arrays;
 
@@ -10,7 +11,7 @@ internal sealed record SpikeColumns(ArrayColumn Times, ArrayColumn? Neurons = nu
     /// <param name="clock">The unit of the times.</param>
     /// <param name="population">Null where a column gives it.</param>
     /// <param name="onlyId">The id of the unit where no column gives it.</param>
-    public IEnumerable<RecordedSpike> Read(RecordingSource source, RecordingClock clock, PopulationUnits? population, string onlyId = "0")
+    public IEnumerable<ArraySegment<RecordedSpike>> Read(RecordingSource source, RecordingClock clock, PopulationUnits? population, string onlyId = "0")
     {
         using ArrayColumn? timeColumn = Times, neuronColumn = Neurons, populationColumn = Populations, trialColumn = Trials;
         if (new[] { Neurons, Populations, Trials }.FirstOrDefault(column => column is not null && column.Count != Times.Count) is { } other)
@@ -22,6 +23,7 @@ internal sealed record SpikeColumns(ArrayColumn Times, ArrayColumn? Neurons = nu
         int length = (int)Math.Min(Times.Count, ArrayColumn.BlockLength);
         (double[] times, long[] trials, int[] units) = (new double[length], new long[length], new int[length]);
         (long[] numbers, string[] ids, string[] names) = (new long[length], new string[length], new string[length]);
+        var block = new RecordedSpike[length];
         Array.Fill(ids, onlyId);
         if (Neurons is null && population is not null)
         {
@@ -38,14 +40,17 @@ internal sealed record SpikeColumns(ArrayColumn Times, ArrayColumn? Neurons = nu
                 ReadUnits(source, population, units.AsSpan(0, length), numbers, ids, names);
             }
 
-            for (int index = 0; index < length; index++)
+            if (trials.AsSpan(0, length).IndexOfAnyExceptInRange(0L, (long)int.MaxValue) is >= 0 and int wrong)
             {
-                yield return (ulong)trials[index] <= int.MaxValue ? clock.Spike(units[index], times[index], (int)trials[index])
-                    : throw source.Fault($"{trials[index]} cannot be the number of a trial.", "Number the trials from 0.");
+                throw source.Fault($"{trials[wrong]} cannot be the number of a trial.", "Number the trials from 0.");
             }
+
+            clock.Fill(block.AsSpan(0, length), units, times, trials);
+            yield return new(block, 0, length);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadUnits(RecordingSource source, PopulationUnits? population, Span<int> units, long[] numbers, string[] ids, string[] names)
     {
         Populations?.ReadText(names.AsSpan(0, units.Length));
@@ -59,9 +64,14 @@ internal sealed record SpikeColumns(ArrayColumn Times, ArrayColumn? Neurons = nu
             Neurons?.ReadText(ids.AsSpan(0, units.Length));
         }
 
+        PopulationUnits owner = population ?? source.Units.Population(names[0]);
         for (int index = 0; index < units.Length; index++)
         {
-            PopulationUnits owner = population ?? source.Units.Population(names[index]);
+            if (population is null && index > 0 && !ReferenceEquals(names[index], names[index - 1]))
+            {
+                owner = source.Units.Population(names[index]);
+            }
+
             units[index] = !areNumbers ? owner.Unit(ids[index])
                 : numbers[index] < 0 && Neurons!.Type.Kind == 'u' ? owner.Unit(((ulong)numbers[index]).ToString(CultureInfo.InvariantCulture))
                 : owner.Unit(numbers[index]);

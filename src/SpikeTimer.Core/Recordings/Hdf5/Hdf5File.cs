@@ -14,6 +14,8 @@ namespace SpikeTimer.Recordings.Hdf5;
 /// </summary>
 internal sealed class Hdf5File : IDisposable
 {
+    private const string AbsurdSize = "A header claims an absurd size.";
+
     private readonly WatchedStream _stream;
     private readonly NativeFile _file;
 
@@ -71,7 +73,7 @@ internal sealed class Hdf5File : IDisposable
         }
         catch (Exception error) when (error is not (InputException or LimitException or OperationCanceledException))
         {
-            string cause = error.GetBaseException() is OutOfMemoryException or OverflowException ? "A header claims an absurd size."
+            string cause = error.GetBaseException() is OutOfMemoryException or OverflowException ? AbsurdSize
                 : error.GetBaseException().Message.ReplaceLineEndings(" ").Split(" Make sure")[0];
             throw new InputException(
                 new Place(Path),
@@ -169,6 +171,11 @@ internal sealed class Hdf5File : IDisposable
 
         public override int Read(Span<byte> buffer)
         {
+            if (buffer.Length > Length + (1 << 20))
+            {
+                throw new InvalidDataException(AbsurdSize);
+            }
+
             if ((_allowance -= buffer.Length + 8) < 0 || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
             {
                 throw new InvalidDataException("Its parts point at each other in a circle.");

@@ -5,7 +5,7 @@ using SpikeTimer.Recordings.Arrays;
 namespace SpikeTimer.Recordings.Hdf5;
 
 /// <summary>The units table of NWB 2: one list of all spike times, and for each unit the end of its share.</summary>
-internal sealed class NwbReader : SpikeReader
+internal sealed class NwbReader : BlockReader
 {
     /// <summary>Columns that we add where the ids of the table cannot be the units' own.</summary>
     public const string PopulationColumn = "population", NeuronColumn = "neuron";
@@ -18,7 +18,7 @@ internal sealed class NwbReader : SpikeReader
 
     public override bool Recognises(RecordingSource source) => Hdf5File.Has(source, "/units", "/session_start_time", "/processing");
 
-    public override IEnumerable<RecordedSpike> Read(RecordingSource source)
+    internal override IEnumerable<ArraySegment<RecordedSpike>> ReadBlocks(RecordingSource source)
     {
         using var file = new Hdf5File(source.Path);
         string table = FindTable(file, source);
@@ -26,7 +26,7 @@ internal sealed class NwbReader : SpikeReader
         string? labelColumn = source.Options.Labels is null ? null : LabelColumns.Select(name => $"{table}/{name}").FirstOrDefault(file.Exists);
         UnitCatalogue catalogue = labelColumn is null ? source.Units : new UnitCatalogue();
         int[] units = Declare(file, source, table, catalogue, ends.Length);
-        IEnumerable<RecordedSpike> spikes = Spikes(file.Column($"{table}/spike_times"), source, ends, units);
+        IEnumerable<ArraySegment<RecordedSpike>> spikes = Spikes(file.Column($"{table}/spike_times"), source, ends, units);
         if (labelColumn is not null)
         {
             Dictionary<RecordedUnit, string> labels = units.Zip(Texts(file, source, labelColumn, ends.Length))
@@ -34,13 +34,13 @@ internal sealed class NwbReader : SpikeReader
             spikes = ClusterFilter.Apply(source, catalogue, spikes, unit => labels[unit]);
         }
 
-        foreach (RecordedSpike spike in spikes)
+        foreach (ArraySegment<RecordedSpike> block in spikes)
         {
-            yield return spike;
+            yield return block;
         }
     }
 
-    private static IEnumerable<RecordedSpike> Spikes(ArrayColumn times, RecordingSource source, long[] ends, int[] units)
+    private static IEnumerable<ArraySegment<RecordedSpike>> Spikes(ArrayColumn times, RecordingSource source, long[] ends, int[] units)
     {
         if (ends.Prepend(0).Zip(ends).Any(pair => pair.First > pair.Second) || ends.LastOrDefault() > times.Count)
         {
@@ -49,17 +49,17 @@ internal sealed class NwbReader : SpikeReader
 
         source.Skip(times.Count - ends.LastOrDefault(), "that belong to no unit");
         RecordingClock clock = source.ClockBySpecification("s");
-        double[] block = new double[ArrayColumn.BlockLength];
+        (double[] seconds, int[] owners) = (new double[ArrayColumn.BlockLength], new int[ArrayColumn.BlockLength]);
+        var block = new RecordedSpike[ArrayColumn.BlockLength];
         for (long row = 0, position = 0; row < ends.Length; row++)
         {
             for (int length; position < ends[row]; position += length)
             {
                 length = (int)Math.Min(block.Length, ends[row] - position);
-                times.Read(block.AsSpan(0, length));
-                for (int at = 0; at < length; at++)
-                {
-                    yield return clock.Spike(units[row], block[at]);
-                }
+                times.Read(seconds.AsSpan(0, length));
+                owners.AsSpan(0, length).Fill(units[row]);
+                clock.Fill(block.AsSpan(0, length), owners, seconds, []);
+                yield return new(block, 0, length);
             }
         }
     }

@@ -4,13 +4,13 @@ using SpikeTimer.Recordings.Arrays;
 namespace SpikeTimer.Recordings.Hdf5;
 
 /// <summary>SONATA spike files: /spikes/POPULATION/{node_ids,timestamps}, or the older /spikes/{gids,timestamps}.</summary>
-internal sealed class SonataReader : SpikeReader
+internal sealed class SonataReader : BlockReader
 {
     public override string Format => "SONATA";
 
     public override bool Recognises(RecordingSource source) => Hdf5File.Has(source, "/spikes");
 
-    public override IEnumerable<RecordedSpike> Read(RecordingSource source)
+    internal override IEnumerable<ArraySegment<RecordedSpike>> ReadBlocks(RecordingSource source)
     {
         using var file = new Hdf5File(source.Path);
         string[] children = file.Children("/spikes");
@@ -34,9 +34,9 @@ internal sealed class SonataReader : SpikeReader
             RecordingClock clock = file.TextAttribute($"{group}/timestamps", "units") is { Length: > 0 } unit
                 ? source.Clock(unit)
                 : source.ClockBySpecification("ms");
-            foreach (RecordedSpike spike in columns.Read(source, clock, source.Units.Population(population)))
+            foreach (ArraySegment<RecordedSpike> block in columns.Read(source, clock, source.Units.Population(population)))
             {
-                yield return spike;
+                yield return block;
             }
         }
     }

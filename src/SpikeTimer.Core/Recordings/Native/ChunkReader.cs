@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using System.Runtime.CompilerServices;
 using ProtoBuf;
 using SpikeTimer.Tables;
 
@@ -96,6 +97,7 @@ internal sealed class ChunkReader : IDisposable
     }
 
     /// <summary>The spikes of this chunk, valid until the next is decoded.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlyMemory<Spike> Decode()
     {
         ReadOnlySpan<byte> steps = Message[_lists[0]], populations = Message[_lists[1]], neurons = Message[_lists[2]];

@@ -1,9 +1,10 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace SpikeTimer.Recordings.Native;
 
 /// <summary>Our own recordings, named by their file or their run folder.</summary>
-internal sealed class NativeReader : SpikeReader
+internal sealed class NativeReader : BlockReader
 {
     // In larger networks only the neurons that fire become units.
     private const int MostSilentUnits = 100_000;
@@ -16,24 +17,20 @@ internal sealed class NativeReader : SpikeReader
         : source.Start.StartsWith(RecordingFormat.Magic) || Path.GetFileName(source.Path) == RecordingFormat.FileName
             || (source.Start.Length > 12 && source.Start[8..].StartsWith(RecordingFormat.Marker));
 
-    public override IEnumerable<RecordedSpike> Read(RecordingSource source)
+    internal override IEnumerable<ArraySegment<RecordedSpike>> ReadBlocks(RecordingSource source)
     {
         source.Clock("ms");
         source.IdsAreIndices = true;
         using var chunks = new ChunkReader(FileOf(source));
         PopulationUnits[] populations = Declare(source, chunks.Populations);
+        RecordedSpike[] block = [];
         while (chunks.Next())
         {
             int trial = chunks.Trial <= int.MaxValue ? (int)chunks.Trial : throw new InvalidDataException("A trial's number is absurd.");
             ReadOnlyMemory<Spike> spikes = chunks.Decode();
-            for (int index = 0; index < spikes.Length; index++)
-            {
-                Spike spike = spikes.Span[index];
-                PopulationUnits population = spike.Population < populations.Length
-                    ? populations[spike.Population]
-                    : source.Units.Population(spike.Population.ToString(CultureInfo.InvariantCulture));
-                yield return new RecordedSpike(population.Unit(spike.Neuron), Duration.FromPicoseconds(spike.Time), trial);
-            }
+            block = block.Length < spikes.Length ? new RecordedSpike[spikes.Length] : block;
+            Fill(block, spikes.Span, trial, populations, source.Units);
+            yield return new(block, 0, spikes.Length);
 
             if (chunks.IsLast && chunks.TrialEnd <= Duration.Never)
             {
@@ -42,6 +39,19 @@ internal sealed class NativeReader : SpikeReader
         }
 
         source.Damage.AddRange(chunks.Damage);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Fill(Span<RecordedSpike> block, ReadOnlySpan<Spike> spikes, int trial, PopulationUnits[] populations, UnitCatalogue catalogue)
+    {
+        for (int index = 0; index < spikes.Length; index++)
+        {
+            Spike spike = spikes[index];
+            PopulationUnits population = spike.Population < populations.Length
+                ? populations[spike.Population]
+                : catalogue.Population(spike.Population.ToString(CultureInfo.InvariantCulture));
+            block[index] = new RecordedSpike(population.Unit(spike.Neuron), Duration.FromPicoseconds(spike.Time), trial);
+        }
     }
 
     private static string FileOf(RecordingSource source) =>

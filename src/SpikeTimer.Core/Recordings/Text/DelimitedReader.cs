@@ -5,13 +5,13 @@ using SpikeTimer.Tables;
 namespace SpikeTimer.Recordings.Text;
 
 /// <summary>Text with a row for each spike (SONATA's too), a row or column for each neuron, or one column of times.</summary>
-internal sealed class DelimitedReader : SpikeReader
+internal sealed class DelimitedReader : BlockReader
 {
     public override string Format => "delimited text";
 
     public override bool Recognises(RecordingSource source) => !source.Start.IsEmpty && TextFile.IsText(source.Start);
 
-    public override IEnumerable<RecordedSpike> Read(RecordingSource source)
+    internal override IEnumerable<ArraySegment<RecordedSpike>> ReadBlocks(RecordingSource source)
     {
         // In a single column a comma can only be a decimal mark.
         char? separator = source.Options.Layout == ReadOptions.OneColumn ? ';' : null;
@@ -32,15 +32,15 @@ internal sealed class DelimitedReader : SpikeReader
             source.Warn("The first row is 0, 1, 2 and so on, and is read as spikes. If it is a header, remove it.");
         }
 
-        IEnumerable<RecordedSpike> spikes = (source.Options.Layout ?? LayoutOf(table, source)) switch
+        IEnumerable<ArraySegment<RecordedSpike>> spikes = (source.Options.Layout ?? LayoutOf(table, source)) switch
         {
-            ReadOptions.NeuronRows => NeuronRows(table, source),
-            ReadOptions.NeuronColumns => NeuronColumns(table, source),
+            ReadOptions.NeuronRows => InBlocks(NeuronRows(table, source)),
+            ReadOptions.NeuronColumns => InBlocks(NeuronColumns(table, source)),
             _ => SpikeRows(table, source),
         };
-        foreach (RecordedSpike spike in spikes)
+        foreach (ArraySegment<RecordedSpike> block in spikes)
         {
-            yield return spike;
+            yield return block;
         }
 
         if (TextFile.HasUnknownCodePage(source.Start)
@@ -60,11 +60,13 @@ internal sealed class DelimitedReader : SpikeReader
     private static int UnitOf(TableReader table, TableColumn column, PopulationUnits population)
     {
         ReadOnlySpan<char> id = table.Cell(column.Index);
-        if (table.Layout.Numbers.TryPlain(id, out long digits, out int decimals) && decimals == 0 && (id[0] != '0' || id.Length == 1))
-        {
-            return population.Unit(digits);
-        }
+        return table.Layout.Numbers.TryPlain(id, out long digits, out int decimals) && decimals == 0 && (id[0] != '0' || id.Length == 1)
+            ? population.Unit(digits)
+            : UnitOfText(table, column, population, id);
+    }
 
+    private static int UnitOfText(TableReader table, TableColumn column, PopulationUnits population, ReadOnlySpan<char> id)
+    {
         if (NumberStyle.IsMissing(id) || id[0] == '#')
         {
             throw table.Fault(column.Index, $"The neuron in {column.Label} is missing.", "Fill it in or remove the row.");
@@ -116,6 +118,11 @@ internal sealed class DelimitedReader : SpikeReader
         ColumnRoles roles = ColumnRoles.Find(columns, source);
         if (columns.Count == 1 && roles is { Time: null, Neuron: null })
         {
+            if (table.Layout.HasHeader)
+            {
+                source.Warn($"The first row, '{columns[0].Header}', is taken for the name of the column, not for a time.");
+            }
+
             return roles with { Time = columns[0] with { Unit = columns[0].Unit ?? ColumnUnit.Find(columns[0].Header) } };
         }
 
@@ -146,7 +153,7 @@ internal sealed class DelimitedReader : SpikeReader
         return roles;
     }
 
-    private static IEnumerable<RecordedSpike> SpikeRows(TableReader table, RecordingSource source)
+    private static IEnumerable<ArraySegment<RecordedSpike>> SpikeRows(TableReader table, RecordingSource source)
     {
         (TableColumn? time, TableColumn? neuron, TableColumn? population, TableColumn? trial) = RolesOf(table, source);
         bool isSonata = time is { Name: "timestamps", Unit: null } && neuron?.Name == "node_ids";
@@ -155,14 +162,14 @@ internal sealed class DelimitedReader : SpikeReader
         source.IdsAreIndices = neuron?.Name == "neuron" && population is null;
         table.AllowsLongRows = false;
         PopulationUnits? only = population is null ? source.Units.Population(null) : null;
-        while (table.Next())
+        return InBlocks(table.Next, () =>
         {
             PopulationUnits units = only ?? source.Units.Population(table.Cell(population!.Index));
             long number = trial is null ? 0 : table.Whole(trial);
-            yield return number is >= 0 and <= int.MaxValue
+            return number is >= 0 and <= int.MaxValue
                 ? clock.Spike(neuron is null ? units.Unit(0) : UnitOf(table, neuron, units), table, time!, (int)number)
-                : throw table.Fault(trial!.Index, $"{number} cannot be the number of a trial.", "Number the trials from 0.");
-        }
+                : throw table.Fault(trial!.Index, "This cannot be the number of a trial.", "Number the trials from 0.");
+        });
     }
 
     private static IEnumerable<RecordedSpike> NeuronRows(TableReader table, RecordingSource source)

@@ -7,7 +7,7 @@ namespace SpikeTimer.Recordings.Text;
 /// NEST 3's ASCII backend and NEST 2's .gdf. NEST writes a file for each thread, named label-recorder-thread, so a
 /// folder is one recording, with a population for each recorder.
 /// </summary>
-internal sealed partial class NestReader : SpikeReader
+internal sealed partial class NestReader : BlockReader
 {
     private static readonly string[] Names = ["sender", "time", "time_step", "time_offset"];
 
@@ -16,7 +16,7 @@ internal sealed partial class NestReader : SpikeReader
     public override bool Recognises(RecordingSource source) =>
         source.IsFolder ? FilesIn(source.Path).Length > 0 : source.Options.Columns is null && IsNest(source.Path);
 
-    public override IEnumerable<RecordedSpike> Read(RecordingSource source)
+    internal override IEnumerable<ArraySegment<RecordedSpike>> ReadBlocks(RecordingSource source)
     {
         string[] files = source.IsFolder ? FilesIn(source.Path) : [source.Path];
         string[] ofSpikes = [.. files.Where(HoldsSpikes)];
@@ -66,7 +66,7 @@ internal sealed partial class NestReader : SpikeReader
         }
     }
 
-    private static IEnumerable<RecordedSpike> ReadFile(string file, RecordingSource source, PopulationUnits units)
+    private static IEnumerable<ArraySegment<RecordedSpike>> ReadFile(string file, RecordingSource source, PopulationUnits units)
     {
         using var table = TableReader.Open(file, Names);
 
@@ -92,11 +92,12 @@ internal sealed partial class NestReader : SpikeReader
             : isWhole ? source.Clock()
             : source.ClockBySpecification("ms");
         table.AllowsLongRows = false;
-        while (table.Next())
+        RecordedSpike OfRow() => offset is null
+            ? clock.Spike(units.Unit(table.Whole(sender)), table, time)
+            : new RecordedSpike(units.Unit(table.Whole(sender)), clock.ToMilliseconds(table.Number(time)) - table.Number(offset), 0);
+        foreach (ArraySegment<RecordedSpike> block in InBlocks(table.Next, OfRow))
         {
-            int unit = units.Unit(table.Whole(sender));
-            yield return offset is null ? clock.Spike(unit, table, time)
-                : new RecordedSpike(unit, clock.ToMilliseconds(table.Number(time)) - table.Number(offset), 0);
+            yield return block;
         }
 
         CheckLastRow(table);

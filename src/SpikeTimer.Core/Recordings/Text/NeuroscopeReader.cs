@@ -10,7 +10,7 @@ namespace SpikeTimer.Recordings.Text;
 /// The pairs NAME.res.N (sample numbers) and NAME.clu.N (the count of clusters, then one for each spike). The rate is in
 /// NAME.xml. A folder gives a population for each electrode group N. Both files are bare columns, so here names decide.
 /// </summary>
-internal sealed partial class NeuroscopeReader : SpikeReader
+internal sealed partial class NeuroscopeReader : BlockReader
 {
     private static readonly TableColumn Only = new(0, "", "", null);
 
@@ -19,14 +19,14 @@ internal sealed partial class NeuroscopeReader : SpikeReader
     public override bool Recognises(RecordingSource source) =>
         source.IsFolder ? TimeFiles(source.Path).Any() : Name().IsMatch(Path.GetFileName(source.Path)) && TextFile.IsText(source.Start);
 
-    public override IEnumerable<RecordedSpike> Read(RecordingSource source)
+    internal override IEnumerable<ArraySegment<RecordedSpike>> ReadBlocks(RecordingSource source)
     {
         string[] files = source.IsFolder ? [.. TimeFiles(source.Path)] : [Sibling(source.Path, "res")];
         var clusters = new UnitCatalogue();
         return ClusterFilter.Apply(
             source,
             clusters,
-            files.SelectMany(file => ReadPair(file, source, clusters.Population(files.Length > 1 ? Path.GetFileName(file) : null))),
+            files.SelectMany(file => InBlocks(ReadPair(file, source, clusters.Population(files.Length > 1 ? Path.GetFileName(file) : null)))),
             cluster => cluster.Number switch { 0 => "artefact", 1 => "noise", _ => "good" });
     }
 

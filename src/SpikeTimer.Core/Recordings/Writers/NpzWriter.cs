@@ -28,7 +28,8 @@ internal static class NpzWriter
 
     private static BufferedStream StartArray(ZipArchive archive, string name, string type, long count)
     {
-        ZipArchiveEntry entry = archive.CreateEntry($"{name}.npy", CompressionLevel.Fastest);
+        // Trials and populations repeat themselves. Packing the others would take longer than all the rest.
+        ZipArchiveEntry entry = archive.CreateEntry($"{name}.npy", name is "trial" or "population" ? CompressionLevel.Fastest : CompressionLevel.NoCompression);
 
         // A fixed date gives the same bytes for the same spikes.
         entry.LastWriteTime = new DateTimeOffset(1980, 1, 1, 0, 0, 0, TimeSpan.Zero);
