@@ -68,7 +68,7 @@ public sealed class SavedFileTests : IDisposable
 
     [Fact]
     public void AFirstRowThatIsNoNumberIsPointedOut() =>
-        Assert.Contains("'about 0.5', is taken for the name", ConvertedSpike.Try(_folder.Write("x", "about 0.5\n1.5\n"), "--time-unit", "s").Result.Error);
+        Assert.Contains("'inf', is taken for the name", ConvertedSpike.Try(_folder.Write("x", "inf\n1.5\n"), "--time-unit", "s").Result.Error);
 
     [Fact]
     public void WhatIsLeftOutIsCounted()
