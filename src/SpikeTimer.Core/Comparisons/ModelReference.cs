@@ -67,6 +67,9 @@ internal sealed class ModelReference : Reference
         Kind eachTrial = new(EachTrial, [Key.Required(EachTrial, "Predicts each trial from its own value of this measure.")]);
         Shape measured = Shape.OneOf([eachTrial, .. InputStatistics.Select(statistic =>
             new Kind(statistic.Name, [Key.Required(statistic.Name, $"The measured {statistic.Name} of this measure.")]))]);
+
+        // Of two models with one name the later is used, so that a user can replace ours.
+        models = models.GroupBy(model => model.Name, (_, namesakes) => namesakes.Last());
         return Shape.Tagged(Key.Required("model", "The name of a reduced model."), models.Select(model => new Kind(model.Name,
         [
             .. model.Parameters.Select(key => key.Choices.Count > 0
@@ -84,7 +87,7 @@ internal sealed class ModelReference : Reference
     public static ModelReference? Read(
         Setting setting, IEnumerable<ReducedModel> models, IReadOnlyList<TrialColumn> columns, Variable[] grouped)
     {
-        ReducedModel? model = models.FirstOrDefault(candidate => candidate.Name == setting.Kind);
+        ReducedModel? model = models.LastOrDefault(candidate => candidate.Name == setting.Kind);
         ModelReference? reference = model is null ? null : new(model, setting, columns, grouped);
         return setting.HasProblems ? null : reference;
     }

@@ -50,4 +50,29 @@ public class ExtensionTests
     [Fact]
     public void AProviderWithoutOurServicesIsRefused() => Assert.Contains("AddSpikeTimer", Assert.Throws<ArgumentException>(
         () => Experiment.FromFile(File).WithServices(new ServiceCollection().BuildServiceProvider())).Message);
+
+    [Fact]
+    public void AnAddedTheoryReplacesOursOfTheSameName()
+    {
+        using ServiceProvider services = new ServiceCollection().AddSpikeTimer().AddSingleton<ReducedModel, OtherGamma>().BuildServiceProvider();
+        using ExperimentResult result = Experiment.FromText("""
+            format: 1
+            populations: {cue: {model: spike-source, times: [7 ms]}}
+            run: {duration: 1 s}
+            measures: {first: {first_spike: cue}}
+            compare: {seven: {measure: first, statistic: each, theory: {model: gamma, fixed: 7 ms}, tolerance: 1 us}}
+            """).WithServices(services).Run(cancellation: TestContext.Current.CancellationToken);
+        Assert.True(result.Comparisons[0].Passed);
+    }
+
+    private sealed class OtherGamma : ReducedModel
+    {
+        public override string Name => "gamma";
+
+        public override string Summary => "A fixed time.";
+
+        public override IReadOnlyList<Parameter> Parameters => [new("fixed", Dimension.Time, "The time.")];
+
+        public override Prediction Predict(ModelInputs inputs) => new() { Values = [new("time", Dimension.Time, inputs["fixed"])] };
+    }
 }

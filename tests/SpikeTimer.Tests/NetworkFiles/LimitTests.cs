@@ -1,9 +1,8 @@
-using System.Diagnostics;
 using static SpikeTimer.Tests.NetworkFiles.Networks;
 
 namespace SpikeTimer.Tests.NetworkFiles;
 
-/// <summary>Each runs the real tool with 512 MB of heap and a minute, since failing means exhausting one of them.</summary>
+/// <summary>Each runs the real tool with 512 MB of heap and a time limit, since failing means exhausting one of them.</summary>
 public sealed class LimitTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();
@@ -63,14 +62,9 @@ public sealed class LimitTests : IDisposable
 
     private void Refuses(string cause, string text)
     {
-        string tool = Path.Combine(AppContext.BaseDirectory, "spiketimer.dll");
-        var start = new ProcessStartInfo("dotnet", [tool, "validate", _folder.Write("net.yaml", text)]) { RedirectStandardError = true };
-        start.Environment["DOTNET_GCHeapHardLimit"] = "0x20000000";
-        using Process process = Process.Start(start)!;
-        using var timer = new Timer(_ => process.Kill(), null, TimeSpan.FromMinutes(1), Timeout.InfiniteTimeSpan);
-        string error = process.StandardError.ReadToEnd();
-        process.WaitForExit();
-        Assert.Contains(cause, error, StringComparison.Ordinal);
-        Assert.InRange(process.ExitCode, 2, 3);
+        ToolResult result = ToolProcess.Run(
+            [.. ToolProcess.SpikeTimer, "validate", _folder.Write("net.yaml", text)], ("DOTNET_GCHeapHardLimit", "0x20000000"));
+        Assert.Contains(cause, result.Error, StringComparison.Ordinal);
+        Assert.InRange(result.ExitCode, 2, 3);
     }
 }
