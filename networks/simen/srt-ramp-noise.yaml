@@ -2,7 +2,7 @@
 # input for the trigger, which latches early.
 format: 1
 extends: parts/breakdown.yaml
-description: The spikes of a fast or small ramp make the CV grow with the interval.
+description: The spikes of a fast ramp make the CV grow with the interval, and those of a small one trigger it early.
 sweep:
   together: {ramp_tau: [400 ms, 4 s], ramp_cells: [200, 20]}
   interval: [2 s, 6 s, 16 s]

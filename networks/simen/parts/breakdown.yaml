@@ -13,8 +13,7 @@ compare:
 figures:
   breakdown:
     title: Scale invariance breaks down
+    curve: response
+    statistic: [mean, cv]
     x: interval
-    panels: measure
-    curve:
-      - {measure: response / interval, equals: 1}
-      - {measure: response, statistic: cv, theory: [rate_cv, diffusion]}
+    theory: [rate_mean, diffusion]

@@ -46,12 +46,23 @@ internal sealed class DiffusionModel : ReducedModel
             // A path may touch the threshold between two steps. Ignoring that would make every response late.
             if (next <= 0 || random.NextUniform() < Math.Exp(-2 * gap * next / variance))
             {
-                return step + (gap / (gap + Math.Abs(next)));
+                return step + ShareOfStep(ref random, gap, Math.Abs(next), variance);
             }
 
             gap = next;
         }
 
         return double.NaN;
+    }
+
+    /// <summary>
+    /// When within a step a path first touched the threshold, given its distances at both ends. The time before over the
+    /// time after is inverse Gaussian, and is drawn by the method of Michael, Schucany and Haas (1976).
+    /// </summary>
+    private static double ShareOfStep(ref RandomSequence random, double before, double after, double variance)
+    {
+        double spread = Math.Pow(random.NextNormal(), 2) * variance / (2 * before * after);
+        double stretch = 1 + spread + Math.Sqrt(spread * (spread + 2));
+        return before / (before + (after * (random.NextUniform() * (1 + stretch) < stretch ? stretch : 1 / stretch)));
     }
 }
