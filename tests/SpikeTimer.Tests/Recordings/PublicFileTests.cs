@@ -50,6 +50,10 @@ public class PublicFileTests
     public void IsRefusedWithTheReason(string file, string reason) => Assert.Contains(reason, Tool.Refuse("inspect", TestFiles.Shared("recordings", file)));
 
     [Fact]
+    public void TetrodesWithoutUnitsAreNotUnits() => Assert.DoesNotMatch(
+        @"\nspikes +\d+ +0 ", Tool.Succeed("inspect", TestFiles.Shared("recordings", "mat", "nelpy_linear_track_spikes.mat"), "--time-unit", "s", "--by-unit"));
+
+    [Fact]
     public void UnitsKeepTheirOwnIds() => Assert.Equal(
         ["6", "191", "206"], ConvertedSpike.Read(TestFiles.Shared("recordings", "nwb", "A8604-211122.nwb")).Select(spike => spike.Neuron).Distinct());
 

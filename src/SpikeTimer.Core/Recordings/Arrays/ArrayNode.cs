@@ -82,6 +82,13 @@ internal abstract record ArrayNode
             for (int length; !values.IsEmpty; values = values[length..])
             {
                 length = Fetch(values.Length);
+                if (stride == Type.Bytes && _bytes.AsSpan(0, (length - 1) * stride).SequenceEqual(_bytes.AsSpan(stride, (length - 1) * stride)))
+                {
+                    // One name for a whole block is the usual case.
+                    values[..length].Fill(Type.Text(_bytes));
+                    continue;
+                }
+
                 for (int index = 0; index < length; index++)
                 {
                     ReadOnlySpan<byte> text = _bytes.AsSpan(index * stride, Type.Bytes);

@@ -62,25 +62,25 @@ internal sealed class ArraySpikes(RecordingSource source)
         Values { Type.IsNumber: true, IsVector: true } vector => Train(vector, site),
         Values { Type.IsNumber: true } matrix => Matrix(matrix, site),
         Fields fields => Named(fields, site),
-
-        // MATLAB counts from 1. A list of one adds nothing to an id.
-        Cells cells => cells.Items.SelectMany((item, index) => Walk(item, cells.Items.Count == 1 ? site : site with
-        {
-            Path = string.Create(CultureInfo.InvariantCulture, $"{site.Path}{{{index + 1}}}"),
-        })),
+        Cells cells => Listed(cells.Items, site),
         _ => throw source.Fault(
             $"{site.Label} is {(node as Other)?.Description ?? "text"}, not spike times.",
             $"Save the times as plain numbers, or choose others with {Options.Spell("variable", "NAME")}."),
     };
 
+    // MATLAB counts from 1. A list of one adds nothing to an id.
+    private IEnumerable<ArraySegment<RecordedSpike>> Listed(IReadOnlyList<ArrayNode> items, Site site)
+    {
+        // Empty cells fill the gaps of nested lists, such as tetrodes without units. In a flat list they are silent units.
+        bool isNested = site.Path.Length > 0 || items.Any(item => item is Cells);
+        return items.SelectMany((item, index) => isNested && item is Values { Count: 0 } ? [] : Walk(item, items.Count == 1 ? site : site with
+        {
+            Path = string.Create(CultureInfo.InvariantCulture, $"{site.Path}{{{index + 1}}}"),
+        }));
+    }
+
     private IEnumerable<ArraySegment<RecordedSpike>> Train(Values vector, Site site)
     {
-        // Empty cells fill the gaps of nested lists, such as tetrodes without units.
-        if (vector.Count == 0 && site.Path.Count('{') > 1)
-        {
-            return [];
-        }
-
         RefuseBins(vector, site);
         return new SpikeColumns(vector.All(site.Label)).Read(source, source.Clock(site.Unit), source.Units.Population(site.Population), site.Id);
     }
