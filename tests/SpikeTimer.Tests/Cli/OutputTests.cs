@@ -31,13 +31,13 @@ public sealed partial class OutputTests : IDisposable
 
     [Theory]
     [Trait("Category", "External")]
-    [InlineData("xterm-256color", "", true)]
-    [InlineData("xterm-256color", "1", false)]
-    [InlineData("dumb", "", false)]
-    public void ATerminalGetsColourUnlessItIsUnwanted(string terminal, string noColour, bool isColoured)
+    [InlineData("TERM=xterm-256color", true)]
+    [InlineData("TERM=xterm-256color NO_COLOR=1", false)]
+    [InlineData("TERM=dumb", false)]
+    public void ATerminalGetsColourUnlessItIsUnwanted(string variables, bool isColoured)
     {
-        string line = "stty cols 100 rows 30; " + string.Join(' ', Command.Select(word => $"'{word}'"));
-        ToolResult result = ToolProcess.Run(["script", "-qec", line, "/dev/null"], ("TERM", terminal), ("NO_COLOR", noColour)).Expect(0);
+        string line = $"stty cols 100 rows 30; unset NO_COLOR; {variables} " + string.Join(' ', Command.Select(word => $"'{word}'"));
+        ToolResult result = ToolProcess.Run(["script", "-qec", line, "/dev/null"]).Expect(0);
         Assert.Contains("Verdict: pass", result.Out);
         Assert.Equal(isColoured, Colour().IsMatch(result.Out));
     }
