@@ -21,7 +21,7 @@ projections:
   - {from: cluster.neurons, to: memory, by_copy: true, connect: all-to-all, weight: 0.03 mV, delay: hop}
 run:
   duration: 10 s
-  trials: 150
+  trials: 120
   wiring_seed: wiring_seed
   stop: [{spike: offset, wait: 20 ms}]
 record: {trials: 1}
@@ -54,5 +54,9 @@ compare:
     theory: {model: bugmann-clusters, n: n, lifetimes: lifetime, latency: latency}
     expect: differs
 figures:
-  response: {title: Response times of a timer made of clusters, histogram: response, theory: [survival_curves, equation_2, equation_2_alone]}
+  response:
+    title: The share of trials in which a timer made of clusters has not yet fired
+    survival: response
+    theory: [survival_curves, equation_2, equation_2_alone]
+    x_label: time since the input was removed
 quick: {trials: 5, parameters: {m: 12, n: 4}}

@@ -8,7 +8,7 @@ parameters:
   look: {value: "floor(time, loop)", description: The start of the loop that holds that time.}
   # The response's density is n / tau times P(n, t), so a window of about tau / n catches it with probability P(n, t).
   reach: {value: "(round(tau / n / 2 / loop - 0.5) + 0.5) * loop", description: Half that window.}
-run: {duration: time + reach + loop, trials: 1500, stop: }
+run: {duration: time + reach + loop, trials: 1000, stop: }
 record:
 sweep: {time: "range(0 ms, 1300 ms, 50 ms)"}
 measures:

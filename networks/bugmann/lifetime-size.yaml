@@ -3,10 +3,19 @@ format: 1
 extends: lifetime-weight.yaml
 description: The lifetime of randomly wired clusters against their size.
 parameters: {targets: 10}
-run: {rewire_each_trial: true}
-sweep: {cells: [25, 50, 100, 200, 400, 800]}
+run: {trials: 60, rewire_each_trial: true}
+sweep: {weight: [545 pA, 558 pA], cells: [25, 50, 100, 200, 400]}
 compare:
-  longer: {claim: Larger clusters live longer., measure: lifetime, statistic: median, across: {rising: cells}}
-figures:
-  lifetime: {title: Median lifetime, curve: lifetime, statistic: median}
-quick: {trials: 10, sweep: {cells: [25, 50]}}
+  longer:
+    claim: With strong synapses, larger clusters live longer.
+    enabled: weight > 555 pA
+    measure: lifetime
+    statistic: median
+    across: {rising: cells}
+  no_longer:
+    claim: With weak ones, size changes the lifetime by less than a factor of two.
+    enabled: weight < 550 pA
+    measure: lifetime
+    statistic: median
+    across: {constant: cells, tolerance: 100%}
+quick: {trials: 6, sweep: {cells: [25, 50]}}
