@@ -1,6 +1,6 @@
 # Brunel (2000), model A, with the reset of 10 mV that the paper's figures use.
 format: 1
-extends: ../benchmarks/brunel-delta.yaml
+extends: ../benchmarks/parts/brunel.yaml
 description: The rate of a sparse excitatory and inhibitory network, against mean-field theory.
 parameters:
   g: {value: 5, description: The strength of an inhibitory synapse over that of an excitatory one.}

@@ -6,4 +6,33 @@ parameters:
   state: {value: irregular, choices: [regular, fast_waves, irregular, slow_waves], description: Sets g and eta.}
   g: "if(state == 'regular', 3, if(state == 'fast_waves', 6, if(state == 'irregular', 5, 4.5)))"
   eta: "if(state == 'fast_waves', 4, if(state == 'slow_waves', 0.9, 2))"
+  settle: "if(state == 'regular', 30 ms, 100 ms)"
+  span: "if(state == 'regular', 30 ms, if(state == 'slow_waves', 700 ms, 250 ms))"
 sweep: {state: [regular, fast_waves, irregular, slow_waves]}
+measures:
+  modulation: sqrt(synchrony / (rate * 1 ms))      # about the SD of the population's rate over its mean
+compare:
+  mean_field:
+  regular:
+    {claim: "When excitation dominates, neurons fire like clocks.", enabled: state == 'regular', measure: cv, statistic: each, at_most: 0.05}
+  irregular:
+    {claim: "When inhibition does, they fire irregularly.", enabled: state != 'regular', measure: cv, statistic: each, at_least: 0.3}
+  steady:
+    claim: With moderate drive, the population's rate varies by less than its mean.
+    enabled: state == 'irregular'
+    measure: modulation
+    statistic: each
+    at_most: 0.8
+  waves:
+    claim: With strong or weak drive, it comes in waves.
+    enabled: state == 'fast_waves' or state == 'slow_waves'
+    measure: modulation
+    statistic: each
+    at_least: 0.8
+figures:
+  activity:
+    title: Spikes and population rate in the four states
+    time_course: [raster: inhibitory, rate: inhibitory]
+    bin: 1 ms
+    panels: state
+quick: {parameters: {scale: 0.02}, sweep: {state: [regular]}}

@@ -62,8 +62,8 @@ public sealed class BugmannCircuitTests
 
         using var fit = new FitOutput("fit", scratch.PathOf("run"), "--yes", "yes", "--hold", "m=83", "--hold", "n=24");
 
-        fit.AssertRecovers("tau", 500, widestShare: 0.05);
-        fit.AssertRecovers("window", 115, widestShare: 0.15);
+        fit.AssertRecovers("bugmann-discrimination,tau", 500, widestShare: 0.05);
+        fit.AssertRecovers("bugmann-discrimination,window", 115, widestShare: 0.15);
     }
 
     [Theory]
