@@ -26,16 +26,30 @@ internal sealed record SubmissionStatus(Submission Submission, IReadOnlyList<Job
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(1), LongestPause = TimeSpan.FromMinutes(1);
 
-    public long Trials => Shards.Sum(shard => shard.Trials);
+    public long Trials => Math.Max(Merge.Trials, Shards.Sum(shard => shard.Trials));
 
     public long TrialsPlanned => new RunLayout(Submission.Study).Trials;
 
     public bool IsLive => Merge.IsLive || Shards.Any(shard => shard.IsLive);
 
     /// <summary>Null if nothing was submitted for the folder.</summary>
-    public static SubmissionStatus? Of(string folder) => Submission.Read(folder) is { } submission
-        ? Of(folder, submission, submission.Arrays.Count > 0 ? SlurmPrograms.Queue(submission.JobName) : [])
-        : null;
+    public static SubmissionStatus? Of(string folder)
+    {
+        if (Submission.Read(folder) is not { } submission)
+        {
+            return null;
+        }
+
+        try
+        {
+            return Of(folder, submission, submission.Arrays.Count > 0 ? SlurmPrograms.Queue(submission.JobName) : []);
+        }
+        catch (IOException) when (Of(folder, submission, []) is { Merge.IsFinished: true } finished)
+        {
+            // A finished study may have been copied to a machine with no Slurm.
+            return finished;
+        }
+    }
 
     /// <summary>The queue is read before the folders, so a job that ends meanwhile is not taken to have stopped short.</summary>
     public static SubmissionStatus Of(string folder, Submission submission, IReadOnlyList<QueueEntry> queue)

@@ -51,6 +51,11 @@ public sealed class FrozenRunTests : RunTest
     }
 
     [Fact]
+    public void AFinishedSubmissionNeedsNoSlurm() => Assert.Matches(
+        "4 of 4 trials(?s).*merge +finished",
+        ToolProcess.Run([.. ToolProcess.SpikeTimer, "status", Frozen], ("PATH", Scratch.Root)).Expect(0).Out);
+
+    [Fact]
     public void ALaterFormatIsRefused()
     {
         Scratch.Write("run/run.json", File.ReadAllText(PathOf("run", "run.json")).Replace("\"format\": 1", "\"format\": 2", StringComparison.Ordinal));
