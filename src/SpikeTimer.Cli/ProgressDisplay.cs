@@ -6,18 +6,21 @@ namespace SpikeTimer.Cli;
 /// <summary>Shows how far some work has got: as a bar on a terminal, and as a line now and then in a log.</summary>
 internal static class ProgressDisplay
 {
-    private static readonly TimeSpan FirstLine = TimeSpan.FromSeconds(5), LongestBetweenLines = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan FirstLine = TimeSpan.FromSeconds(5), LongestBetweenLines =
+        TimeSpan.FromMinutes(10);
 
     /// <param name="context">Where to show it.</param>
     /// <param name="work">Is handed the function to tell how many trials are done, of how many.</param>
     public static T Show<T>(CommandContext context, Func<Action<double, long>, T> work) =>
         context.IsWatched ? AsBar(context, work) : AsLines(context, work);
 
-    private static T AsBar<T>(CommandContext context, Func<Action<double, long>, T> work) => CommandContext.ConsoleOver(context.Error)
+    private static T AsBar<T>(CommandContext context, Func<Action<double, long>, T> work) =>
+        CommandContext.ConsoleOver(context.Error)
         .Progress()
         .AutoClear(true)
         .AutoRefresh(false)
-        .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+        .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(),
+            new RemainingTimeColumn())
         .Start(display =>
         {
             ProgressTask? bar = null;
@@ -44,5 +47,6 @@ internal static class ProgressDisplay
         });
     }
 
-    private static string Count(double done, long total) => FormattableString.Invariant($"{Math.Floor(done):N0} of {total:N0} trials");
+    private static string Count(double done, long total) =>
+        FormattableString.Invariant($"{Math.Floor(done):N0} of {total:N0} trials");
 }

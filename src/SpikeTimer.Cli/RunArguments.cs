@@ -11,7 +11,8 @@ internal sealed class RunArguments(string folderSummary)
 
     public Option<long?> Threads { get; } = StudyArguments.CreateThreads();
 
-    public Option<bool> Resume { get; } = new("--resume") { Description = "Go on with the run in the folder, or extend it to more trials." };
+    public Option<bool> Resume { get; } =
+        new("--resume") { Description = "Go on with the run in the folder, or extend it to more trials." };
 
     public void AddTo(Command command) => Array.ForEach<Option>([Threads, _folder, Resume, _overwrite], command.Add);
 
@@ -24,7 +25,8 @@ internal sealed class RunArguments(string folderSummary)
             Threads = (int?)parse.GetValue(Threads) ?? usual.Threads,
             EarlierRun = (parse.GetValue(Resume), parse.GetValue(_overwrite)) switch
             {
-                (true, true) => throw new InputException(new Place(_overwrite.Name), "A run cannot be both resumed and replaced.", "Leave one out."),
+                (true, true) => throw new InputException(
+                    new Place(_overwrite.Name), "A run cannot be both resumed and replaced.", "Leave one out."),
                 (true, _) => EarlierRun.Resume,
                 (_, true) => EarlierRun.Overwrite,
                 _ => EarlierRun.Refuse,

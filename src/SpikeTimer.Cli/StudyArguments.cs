@@ -9,7 +9,8 @@ internal sealed class StudyArguments
 {
     private readonly NetworkOptions _network = new();
 
-    public Option<long?> Trials { get; } = Whole("--trials", "How many trials to run at each point of the sweep.", 1, 1L << 50);
+    public Option<long?> Trials { get; } =
+        Whole("--trials", "How many trials to run at each point of the sweep.", 1, 1L << 50);
 
     public Option<ulong?> Seed { get; } = new("--seed")
     {
@@ -28,7 +29,8 @@ internal sealed class StudyArguments
 
     public Option<bool> Quick { get; } = CreateQuick();
 
-    public static Option<bool> CreateQuick() => new("--quick") { Description = "Use the reduced size that the file gives under 'quick'." };
+    public static Option<bool> CreateQuick() =>
+        new("--quick") { Description = "Use the reduced size that the file gives under 'quick'." };
 
     public static Option<long?> CreateThreads() =>
         Whole("--threads", "How many threads to use; by default all. It changes no result.", 1, 1024);
@@ -41,7 +43,8 @@ internal sealed class StudyArguments
         CustomParser = result =>
         {
             string text = result.Tokens[0].Value;
-            if (decimal.TryParse(text.Replace("_", "", StringComparison.Ordinal), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
+            if (decimal.TryParse(text.Replace("_", "", StringComparison.Ordinal), NumberStyles.Float,
+                CultureInfo.InvariantCulture, out decimal number)
                 && decimal.IsInteger(number) && number >= lowest && number <= highest)
             {
                 return (long)number;

@@ -12,7 +12,8 @@ internal sealed class ToolProcess : IDisposable
 
     public ToolProcess(IReadOnlyList<string> command, params IEnumerable<(string Name, string Value)> environment)
     {
-        var start = new ProcessStartInfo(command[0], command.Skip(1)) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command[0],
+            command.Skip(1)) { RedirectStandardOutput = true, RedirectStandardError = true };
         foreach ((string name, string value) in environment)
         {
             start.Environment[name] = value;
@@ -27,7 +28,8 @@ internal sealed class ToolProcess : IDisposable
 
     public bool HasExited => _process.HasExited;
 
-    public static ToolResult Run(IReadOnlyList<string> command, params IEnumerable<(string Name, string Value)> environment)
+    public static ToolResult Run(
+        IReadOnlyList<string> command, params IEnumerable<(string Name, string Value)> environment)
     {
         using var process = new ToolProcess(command, environment);
         return process.Wait();

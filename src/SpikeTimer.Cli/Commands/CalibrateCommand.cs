@@ -41,7 +41,10 @@ internal static class CalibrateCommand
         {
             using var interruption = new Interruption(context);
             var request = new CalibrationRequest(
-                study.NameOf(parse), parse.GetRequiredValue(vary), parse.GetRequiredValue(target), parse.GetRequiredValue(statistic))
+                study.NameOf(parse),
+                parse.GetRequiredValue(vary),
+                parse.GetRequiredValue(target),
+                parse.GetRequiredValue(statistic))
             {
                 Overrides = study.OverridesOf(parse),
                 Progress = context.Error.WriteLine,

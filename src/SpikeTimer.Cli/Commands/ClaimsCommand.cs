@@ -17,7 +17,8 @@ internal static class ClaimsCommand
         };
         Option<bool> quick = StudyArguments.CreateQuick();
         Option<bool> markdown = new("--markdown") { Description = "Print the table as Markdown." };
-        var output = new RunArguments("A folder in which to keep each network's run and report; by default none is kept.");
+        var output = new RunArguments(
+            "A folder in which to keep each network's run and report; by default none is kept.");
         var command = new Subcommand(
             "claims",
             "Run every shipped network, and print each claim with its prediction, measurement and verdict.",
@@ -39,7 +40,8 @@ internal static class ClaimsCommand
                     interruption.Token))
                 {
                     judged.Add(network);
-                    context.Error.WriteLine($"[{judged.Count}/{networks.Count}] {network.Network} took {network.Took.TotalSeconds:0.0} s");
+                    context.Error.WriteLine(
+                        $"[{judged.Count}/{networks.Count}] {network.Network} took {network.Took.TotalSeconds:0.0} s");
                     if (network.Fault is not null)
                     {
                         context.Fail(network.Fault.Message);
@@ -53,7 +55,8 @@ internal static class ClaimsCommand
 
             return judged.Exists(network => network.Fault is InputException) ? ExitCode.BadInput
                 : judged.Exists(network => network.Fault is not null) ? ExitCode.LimitOrFault
-                : judged.SelectMany(network => network.Comparisons).Any(result => result.Verdict == Verdict.Fail) ? ExitCode.ComparisonFailed
+                : judged.SelectMany(network => network.Comparisons).Any(result => result.Verdict == Verdict.Fail)
+                    ? ExitCode.ComparisonFailed
                 : ExitCode.Done;
         });
         return command;

@@ -10,8 +10,10 @@ internal static class MergeCommand
 {
     public static Command Create(CommandContext context)
     {
-        Argument<string[]> shards = new("DIR") { Description = "The folder of every shard, in any order.", Arity = ArgumentArity.OneOrMore };
-        Option<string> folder = new("--out") { Description = "The run folder to write.", HelpName = "DIR", Required = true };
+        Argument<string[]> shards =
+            new("DIR") { Description = "The folder of every shard, in any order.", Arity = ArgumentArity.OneOrMore };
+        Option<string> folder =
+            new("--out") { Description = "The run folder to write.", HelpName = "DIR", Required = true };
         Option<bool> overwrite = new("--overwrite") { Description = "Replace the run in that folder." };
         var command = new Subcommand(
             "merge",
@@ -26,7 +28,10 @@ internal static class MergeCommand
                 EarlierRun = parse.GetValue(overwrite) ? EarlierRun.Overwrite : EarlierRun.Refuse,
             };
             return ResultPrinter.Print(context, ShardMerger.Merge(
-                context.Services.GetRequiredService<NetworkLoader>(), parse.GetRequiredValue(shards), options, interruption.Token));
+                context.Services.GetRequiredService<NetworkLoader>(),
+                parse.GetRequiredValue(shards),
+                options,
+                interruption.Token));
         });
         return command;
     }

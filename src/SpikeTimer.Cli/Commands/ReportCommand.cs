@@ -12,9 +12,13 @@ internal static class ReportCommand
     {
         Argument<string> folder = new("DIR") { Description = "A run folder, which may be partial." };
         var command = new Subcommand(
-            "report", "Make the report of a run again, and print its statistics and verdicts.", "spiketimer report runs/bugmann-timer") { folder };
+            "report",
+            "Make the report of a run again, and print its statistics and verdicts.",
+            "spiketimer report runs/bugmann-timer") { folder };
         command.SetAction(parse => ResultPrinter.Print(context, RunReport.Remake(
-            context.Services.GetRequiredService<NetworkLoader>(), parse.GetRequiredValue(folder), CancellationToken.None)));
+            context.Services.GetRequiredService<NetworkLoader>(),
+            parse.GetRequiredValue(folder),
+            CancellationToken.None)));
         return command;
     }
 }

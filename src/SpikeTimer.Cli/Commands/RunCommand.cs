@@ -14,8 +14,10 @@ internal static class RunCommand
     {
         var study = new StudyArguments();
         var output = new RunArguments("The run folder; by default a new one under runs/.");
-        Option<string> shard = new("--shard") { Description = "Run only the I-th of N shares of the study, for 'merge'.", HelpName = "I/N" };
-        Option<string> checkpoint = new("--checkpoint-every") { Description = "How often a long trial is saved (60 s).", HelpName = "TIME" };
+        Option<string> shard =
+            new("--shard") { Description = "Run only the I-th of N shares of the study, for 'merge'.", HelpName = "I/N" };
+        Option<string> checkpoint =
+            new("--checkpoint-every") { Description = "How often a long trial is saved (60 s).", HelpName = "TIME" };
         Option<bool> noReport = new("--no-report") { Description = "Leave out report.html." };
         var command = new Subcommand(
             "run",
@@ -32,7 +34,8 @@ internal static class RunCommand
             RunOptions options = usual with
             {
                 Shard = parse.GetValue(shard) is { } text ? Shard.Parse(text) : usual.Shard,
-                CheckpointEvery = parse.GetValue(checkpoint) is { } time ? PeriodOf(time, checkpoint) : usual.CheckpointEvery,
+                CheckpointEvery =
+                    parse.GetValue(checkpoint) is { } time ? PeriodOf(time, checkpoint) : usual.CheckpointEvery,
                 WritesReport = !parse.GetValue(noReport),
             };
             return ResultPrinter.Print(context, ProgressDisplay.Show(context, progress => Runner.Run(
@@ -46,7 +49,9 @@ internal static class RunCommand
     }
 
     private static TimeSpan PeriodOf(string text, Option option) =>
-        Evaluator.Evaluate(text, new Place(option.Name)) is Value.Number { Quantity: { Value: >= 1 } time } && time.Dimension == Dimension.Time
+        Evaluator.Evaluate(text, new Place(option.Name)) is Value.Number { Quantity: { Value: >= 1 } time }
+            && time.Dimension == Dimension.Time
             ? TimeSpan.FromMilliseconds(Math.Min(time.Value, int.MaxValue))
-            : throw new InputException(new Place(option.Name), $"'{text}' is not a time of 1 ms or more.", "Write it as in 300s.");
+            : throw new InputException(
+                new Place(option.Name), $"'{text}' is not a time of 1 ms or more.", "Write it as in 300s.");
 }

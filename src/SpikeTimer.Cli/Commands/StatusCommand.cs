@@ -8,13 +8,15 @@ namespace SpikeTimer.Cli.Commands;
 /// <summary><c>spiketimer status</c>.</summary>
 internal static class StatusCommand
 {
-    public static Option<bool> CreateWait() => new("--wait") { Description = "Show progress until the study's Slurm jobs have ended." };
+    public static Option<bool> CreateWait() =>
+        new("--wait") { Description = "Show progress until the study's Slurm jobs have ended." };
 
     public static Command Create(CommandContext context)
     {
         Argument<string> folder = new("DIR") { Description = "The --out of 'submit' or 'run'." };
         Option<bool> wait = CreateWait();
-        var command = new Subcommand("status", "Say how far a study has got.", "spiketimer status runs/large") { folder, wait };
+        var command = new Subcommand("status", "Say how far a study has got.",
+            "spiketimer status runs/large") { folder, wait };
         command.SetAction(parse => Show(context, parse.GetRequiredValue(folder), parse.GetValue(wait)));
         return command;
     }
@@ -34,7 +36,8 @@ internal static class StatusCommand
             status = ProgressDisplay.Show(context, progress => status.Wait(folder, progress, interruption.Token));
         }
 
-        context.Out.WriteLine($"{status.Submission.Study.Network}: {status.Trials:N0} of {status.TrialsPlanned:N0} trials");
+        context.Out.WriteLine(
+            $"{status.Submission.Study.Network}: {status.Trials:N0} of {status.TrialsPlanned:N0} trials");
         context.Table(["shards", "state", "trials", "log"],
         [
             .. status.Groups().Select(group => new[] { group.Shards, group.State, $"{group.Trials:N0}", group.Log }),
@@ -48,7 +51,8 @@ internal static class StatusCommand
         if (!status.Merge.IsLive || status.Shards.Any(shard => shard is { IsLive: false, IsFinished: false }))
         {
             string network = Path.Combine(Submission.HomeOf(folder), RunFiles.Network);
-            context.Error.WriteLine($"To send what is left: {JobScripts.Quote(["spiketimer", "submit", network, "--out", folder, "--resume"])}");
+            context.Error.WriteLine(
+                $"To send what is left: {JobScripts.Quote(["spiketimer", "submit", network, "--out", folder, "--resume"])}");
         }
 
         return status.IsLive ? ExitCode.Done : ExitCode.LimitOrFault;

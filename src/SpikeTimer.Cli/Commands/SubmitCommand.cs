@@ -14,11 +14,15 @@ internal static class SubmitCommand
         var study = new StudyArguments();
         var output = new RunArguments("The run folder, which every node must see; by default a new one under runs/.");
         output.Threads.Description = "How many processors each shard asks for; by default 1.";
-        output.Resume.Description = "Send again only the shards that did not finish, or extend the study to more trials.";
-        Option<long?> shards = StudyArguments.Whole("--shards", "How many tasks share the study.", 1, Submitter.MostShards);
+        output.Resume.Description =
+            "Send again only the shards that did not finish, or extend the study to more trials.";
+        Option<long?> shards =
+            StudyArguments.Whole("--shards", "How many tasks share the study.", 1, Submitter.MostShards);
         Option<string> partition = new("--partition") { Description = "The Slurm partition.", HelpName = "NAME" };
-        Option<string> time = new("--time") { Description = "The time limit of each job, as Slurm writes it.", HelpName = "2:00:00" };
-        Option<string> memory = new("--mem", "--memory") { Description = "The memory of each job, as Slurm writes it.", HelpName = "4G" };
+        Option<string> time =
+            new("--time") { Description = "The time limit of each job, as Slurm writes it.", HelpName = "2:00:00" };
+        Option<string> memory =
+            new("--mem", "--memory") { Description = "The memory of each job, as Slurm writes it.", HelpName = "4G" };
         Option<string> account = new("--account") { Description = "The Slurm account to charge.", HelpName = "NAME" };
         Option<bool> dryRun = new("--dry-run") { Description = "Print the scripts and commands, and send nothing." };
         Option<bool> wait = StatusCommand.CreateWait();
@@ -38,7 +42,11 @@ internal static class SubmitCommand
                 {
                     Shards = (int?)parse.GetValue(shards),
                     Resources = new(
-                        parse.GetValue(partition), parse.GetValue(time), parse.GetValue(memory), parse.GetValue(account), (int?)parse.GetValue(output.Threads)),
+                        parse.GetValue(partition),
+                        parse.GetValue(time),
+                        parse.GetValue(memory),
+                        parse.GetValue(account),
+                        (int?)parse.GetValue(output.Threads)),
                     Options = output.OptionsOf(parse, context),
                 });
             if (parse.GetValue(dryRun))

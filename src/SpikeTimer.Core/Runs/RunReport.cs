@@ -8,7 +8,9 @@ namespace SpikeTimer.Runs;
 /// <summary>Gathers from a run folder what its report shows.</summary>
 internal static class RunReport
 {
-    /// <summary>Judges the trials of a folder by its network.yaml, whose comparisons and figures may have been edited.</summary>
+    /// <summary>
+    /// Judges the trials of a folder by its network.yaml, whose comparisons and figures may have been edited.
+    /// </summary>
     public static RunResult Remake(NetworkLoader loader, string folder, CancellationToken cancellation)
     {
         RunFolder run = RunFolder.Open(folder);
@@ -18,7 +20,9 @@ internal static class RunReport
             || run.Manifest.Points.Zip(edited.Points).Any(pair => pair.First.DifferenceFrom(pair.Second) is not null))
         {
             throw new InputException(
-                new Place(run.NetworkPath), "Its parameters, sweep or measures are no longer those that were run.", "Undo the change, or run it anew.");
+                new Place(run.NetworkPath),
+                "Its parameters, sweep or measures are no longer those that were run.",
+                "Undo the change, or run it anew.");
         }
 
         RunResult result = RunResult.Of(run, study, new RunOptions(), cancellation);
@@ -69,17 +73,21 @@ internal static class RunReport
         ("Seed", $"{summary.Seed}"),
         ("Wiring seed", $"{summary.WiringSeed}"),
         ("Trials", $"{summary.Trials}"),
-        ("Time", FormattableString.Invariant($"{summary.Timing.BuildS:0.###} s to build, {summary.Timing.SimulateS:0.###} s to simulate")),
+        ("Time", FormattableString.Invariant(
+            $"{summary.Timing.BuildS:0.###} s to build, {summary.Timing.SimulateS:0.###} s to simulate")),
         .. summary.Inputs.Select(input => (input.Key, $"SHA-256 {input.Value}")),
     ];
 
-    private static RecordedTrial? Recorded(string folder, long row, IReadOnlyList<RecordedPopulation> populations, CancellationToken cancellation)
+    private static RecordedTrial? Recorded(
+        string folder, long row, IReadOnlyList<RecordedPopulation> populations, CancellationToken cancellation)
     {
-        Duration? end = Chunks(folder, row, cancellation).Where(chunks => chunks.IsLast).Select(chunks => (Duration?)chunks.TrialEnd).FirstOrDefault();
+        Duration? end = Chunks(folder, row, cancellation).Where(chunks => chunks.IsLast)
+            .Select(chunks => (Duration?)chunks.TrialEnd).FirstOrDefault();
         IReadOnlyList<RecordedTrace> traces = TraceTables.Read(folder, row);
         return end is null && traces.Count == 0 ? null : new RecordedTrial(
             end ?? Duration.FromMilliseconds(traces.Max(trace => trace.Samples.Last().Time)),
-            end is null ? [] : [.. populations.Select((population, index) => new SpikingPopulation(index, population.Name, population.Size))],
+            end is null ? [] : [.. populations.Select(
+                (population, index) => new SpikingPopulation(index, population.Name, population.Size))],
             Spikes(folder, row, cancellation),
             traces);
     }

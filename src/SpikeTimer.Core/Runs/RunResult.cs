@@ -16,7 +16,9 @@ internal sealed record RunResult(RunFolder Folder, Study Study, RunSummary Summa
 
     public bool WasInterrupted { get; init; }
 
-    /// <summary>Works out the statistics, and judges the comparisons unless the folder is a shard. Writes nothing.</summary>
+    /// <summary>
+    /// Works out the statistics, and judges the comparisons unless the folder is a shard. Writes nothing.
+    /// </summary>
     public static RunResult Of(RunFolder run, Study study, RunOptions options, CancellationToken cancellation)
     {
         IReadOnlyList<PointTrials> points = run.Points(cancellation);
@@ -35,7 +37,8 @@ internal sealed record RunResult(RunFolder Folder, Study Study, RunSummary Summa
         {
             RunResult result = Abandonable.Run(() => Of(run, study, options, cancellation), cancellation);
             result.Summary.Write(run.Path);
-            return options.WritesReport && run.Manifest.Shard.Of == 1 ? result with { Report = RunReport.Write(result, cancellation) } : result;
+            return options.WritesReport && run.Manifest.Shard.Of == 1
+                ? result with { Report = RunReport.Write(result, cancellation) } : result;
         }
         catch (OperationCanceledException)
         {
@@ -43,7 +46,9 @@ internal sealed record RunResult(RunFolder Folder, Study Study, RunSummary Summa
         }
     }
 
-    /// <summary>Writes the summary of a run that was stopped, unless it stopped before it changed a finished one.</summary>
+    /// <summary>
+    /// Writes the summary of a run that was stopped, unless it stopped before it changed a finished one.
+    /// </summary>
     public static RunResult OfInterrupted(string folder, Study study, RunOptions options)
     {
         RunFolder run = RunFolder.Open(folder);

@@ -80,23 +80,28 @@ internal sealed record RunSummary(
             manifest.Inputs);
     }
 
-    public static RunSummary? Read(string folder) => JsonFile.Read(Path.Combine(folder, RunFiles.Summary), RunJson.Default.RunSummary);
+    public static RunSummary? Read(string folder) =>
+        JsonFile.Read(Path.Combine(folder, RunFiles.Summary), RunJson.Default.RunSummary);
 
-    public void Write(string folder) => JsonFile.Write(Path.Combine(folder, RunFiles.Summary), this, RunJson.Default.RunSummary);
+    public void Write(string folder) =>
+        JsonFile.Write(Path.Combine(folder, RunFiles.Summary), this, RunJson.Default.RunSummary);
 }
 
 /// <summary>The statistics at one point of a sweep.</summary>
 /// <param name="Point">From 0.</param>
 /// <param name="At">The value of each swept parameter, with its unit.</param>
 /// <param name="Measures">By name. A measure taken for each copy is pooled over the copies.</param>
-internal sealed record PointSummary(int Point, IReadOnlyDictionary<string, string> At, IReadOnlyDictionary<string, SampleSummary> Measures)
+internal sealed record PointSummary(
+    int Point, IReadOnlyDictionary<string, string> At, IReadOnlyDictionary<string, SampleSummary> Measures)
 {
     public static PointSummary Of(PointTrials point)
     {
         IReadOnlyList<TrialColumn> columns = point.Trials.Columns;
-        TrialColumn[] measures = [.. columns.Where(column => column.Measure is not null).DistinctBy(column => column.Measure)];
+        TrialColumn[] measures =
+            [.. columns.Where(column => column.Measure is not null).DistinctBy(column => column.Measure)];
         Dictionary<string, Sample> samples = measures.ToDictionary(column => column.Measure!, _ => new Sample());
-        Sample?[] sampleOfColumn = [.. columns.Select(column => column.Measure is { } measure ? samples[measure] : null)];
+        Sample?[] sampleOfColumn =
+            [.. columns.Select(column => column.Measure is { } measure ? samples[measure] : null)];
         foreach (Outcome[] row in measures.Length > 0 ? point.Trials.Rows : [])
         {
             for (int column = 0; column < row.Length; column++)

@@ -22,7 +22,8 @@ internal sealed class Runner
     }
 
     /// <summary>A run that is cancelled returns its finished trials as a partial result.</summary>
-    public static RunResult Run(NetworkLoader loader, NetworkSource network, Overrides overrides, RunOptions options, CancellationToken cancellation)
+    public static RunResult Run(NetworkLoader loader, NetworkSource network, Overrides overrides, RunOptions options,
+        CancellationToken cancellation)
     {
         HotCode.StartCompiling();
         Study study = Load();
@@ -47,31 +48,40 @@ internal sealed class Runner
     {
         ResourcePlan resources = ResourcePlan.For(study, layout, threads, availableBytes);
         Problem[] problems =
-            [.. study.Points.SelectMany(point => CircuitChecks.FindInConnections(point.Circuit)).DistinctBy(problem => problem.Place)];
+            [.. study.Points.SelectMany(point => CircuitChecks.FindInConnections(point.Circuit))
+                .DistinctBy(problem => problem.Place)];
         return problems.Length == 0 ? resources : throw new InputException(problems);
     }
 
     public static RunManifest ManifestOf(Study study, Shard shard, long? trialsOption)
     {
         RunManifest manifest = RunManifest.Of(study, shard, trialsOption);
-        return RowFormat.Headers(manifest).CountBy(header => header).FirstOrDefault(header => header.Value > 1).Key is { } twin
+        return RowFormat.Headers(manifest).CountBy(header => header).FirstOrDefault(header => header.Value > 1)
+            .Key is { } twin
             ? throw new InputException(
-                new Place(study.Name), $"trials.csv would have two columns '{twin}'.", "Rename the swept parameter or the measure.")
+                new Place(study.Name),
+                $"trials.csv would have two columns '{twin}'.",
+                "Rename the swept parameter or the measure.")
             : manifest;
     }
 
-    public static string UsualFolderOf(string network, Shard shard) => Path.Combine("runs", FolderNameOf(network, shard));
+    public static string UsualFolderOf(string network, Shard shard) =>
+        Path.Combine("runs", FolderNameOf(network, shard));
 
     public static string FolderNameOf(string network, Shard shard) =>
-        (string.Concat(network.Take(80).Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '-')).Trim('-')
+        (string.Concat(network.Take(80).Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '-'))
+            .Trim('-')
             is { Length: > 0 } name ? name : "network")
         + (shard.Of > 1 ? FormattableString.Invariant($"-shard-{shard.Number}-of-{shard.Of}") : "");
 
-    private static long? TrialsAskedOf(string folder) => ((string[])[RunFiles.FinishedSuccessor, RunFiles.Successor, ""])
+    private static long? TrialsAskedOf(string folder) =>
+        ((string[])[RunFiles.FinishedSuccessor, RunFiles.Successor, ""])
         .Select(inner => JsonFile.Read(Path.Combine(folder, inner, RunFiles.Manifest), RunJson.Default.RunManifest))
         .FirstOrDefault(manifest => manifest is not null)?.TrialsOption;
 
-    /// <summary>Moves a finished successor's files over the run's own. If this is cut short it can be done again.</summary>
+    /// <summary>
+    /// Moves a finished successor's files over the run's own. If this is cut short it can be done again.
+    /// </summary>
     private static void Promote(string folder)
     {
         string successor = Path.Combine(folder, RunFiles.FinishedSuccessor);
@@ -131,7 +141,8 @@ internal sealed class Runner
             throw;
         }
 
-        string Newest() => Path.Combine(folder, RunFiles.Successor) is var successor && RunFolder.Find(successor) is not null ? successor : folder;
+        string Newest() => Path.Combine(folder, RunFiles.Successor) is var successor
+            && RunFolder.Find(successor) is not null ? successor : folder;
     }
 
     private void MakeWay(FolderLock claim)
@@ -140,13 +151,18 @@ internal sealed class Runner
         if (File.Exists(Path.Combine(claim.Folder, RunFiles.Slurm, RunFiles.Submission)))
         {
             throw new InputException(
-                place, "This folder belongs to a study that was sent to Slurm.", "Choose another --out, or use 'spiketimer submit'.");
+                place,
+                "This folder belongs to a study that was sent to Slurm.",
+                "Choose another --out, or use 'spiketimer submit'.");
         }
 
         // A run that died before its first commit holds nothing to keep. One that has only lost a file does.
-        bool isEmptyRun = _options.EarlierRun == EarlierRun.Resume && !File.Exists(Path.Combine(claim.Folder, RunFiles.Summary))
-            && new FileInfo(RunFiles.PathOf(claim.Folder, DataFile.Rows)) is var rows && !(rows.Exists && rows.Length > RowFormat.Magic.Length);
-        claim.Clear(_options.EarlierRun == EarlierRun.Overwrite || isEmptyRun, _study.Inputs.Select(input => input.Location.FullName));
+        bool isEmptyRun =
+            _options.EarlierRun == EarlierRun.Resume && !File.Exists(Path.Combine(claim.Folder, RunFiles.Summary))
+            && new FileInfo(RunFiles.PathOf(claim.Folder, DataFile.Rows)) is var rows
+            && !(rows.Exists && rows.Length > RowFormat.Magic.Length);
+        claim.Clear(_options.EarlierRun == EarlierRun.Overwrite || isEmptyRun,
+            _study.Inputs.Select(input => input.Location.FullName));
     }
 
     private void TrySummarise(string folder)
@@ -174,7 +190,8 @@ internal sealed class Runner
 
         if (check.Damaged.Count > 0)
         {
-            _options.Warn?.Invoke($"{string.Join(" and ", check.Damaged)} in {earlier.Path} changed after the run wrote it. "
+            _options.Warn?.Invoke(
+                $"{string.Join(" and ", check.Damaged)} in {earlier.Path} changed after the run wrote it. "
                 + $"{earlier.Layout.TrialsBefore(check.WholeSubjects)} of its {earlier.Trials} trials are recovered, and the rest are run again.");
         }
 
@@ -204,11 +221,14 @@ internal sealed class Runner
         if (earlier.Manifest.WhyNotContinuedAs(_layout.Manifest) is { } reason)
         {
             throw new InputException(
-                new Place(earlier.Path), $"This run cannot be resumed: {reason}.", "Give the same network and options as before, or another --out.");
+                new Place(earlier.Path),
+                $"This run cannot be resumed: {reason}.",
+                "Give the same network and options as before, or another --out.");
         }
     }
 
-    private bool OnlyLastPointGrows(RunFolder earlier) => earlier.Manifest.Points.Zip(_layout.Manifest.Points).SkipLast(1)
+    private bool OnlyLastPointGrows(RunFolder earlier) =>
+        earlier.Manifest.Points.Zip(_layout.Manifest.Points).SkipLast(1)
         .All(pair => pair.First.Subjects == pair.Second.Subjects);
 
     private void Write(RunWriter writer, (RunFolder Run, long WholeSubjects)? source)
@@ -237,7 +257,8 @@ internal sealed class Runner
         writer.Timing = writer.Subjects == 0 ? source.Progress.Timing : writer.Timing;
         for (int point = 0; point < _study.Points.Count && source.Layout.FirstOrdinalAt(point) < wholeSubjects; point++)
         {
-            long kept = Math.Min(source.Layout.FirstOrdinalAt(point + 1), wholeSubjects) - source.Layout.FirstOrdinalAt(point);
+            long kept = Math.Min(source.Layout.FirstOrdinalAt(point + 1), wholeSubjects)
+                - source.Layout.FirstOrdinalAt(point);
             SubjectCopier.Fill(writer, _layout.FirstOrdinalAt(point) + kept, (_, _) => copier, _cancellation);
             Simulation.Run(_study, writer, _layout.FirstOrdinalAt(point + 1), _resources, _options, _cancellation);
         }

@@ -8,7 +8,8 @@ internal static class ShardMerger
 {
     private const int MostListed = 50;
 
-    public static RunResult Merge(NetworkLoader loader, IReadOnlyList<string> folders, RunOptions options, CancellationToken cancellation)
+    public static RunResult Merge(
+        NetworkLoader loader, IReadOnlyList<string> folders, RunOptions options, CancellationToken cancellation)
     {
         string target = options.Folder ?? throw new ArgumentException("A merge needs a folder.", nameof(options));
         RunFolder[] shards = OpenAll(folders, target, cancellation);
@@ -39,7 +40,8 @@ internal static class ShardMerger
     }
 
     /// <summary>Numbers as ranges, such as <c>1-3,7</c>.</summary>
-    public static string AsRanges(IEnumerable<int> rising) => string.Join(',', rising.Index().GroupBy(entry => entry.Item - entry.Index, entry => entry.Item)
+    public static string AsRanges(IEnumerable<int> rising) =>
+        string.Join(',', rising.Index().GroupBy(entry => entry.Item - entry.Index, entry => entry.Item)
         .Select(range => range.Count() > 1 ? $"{range.First()}-{range.Last()}" : $"{range.First()}"));
 
     /// <summary>The shards in order. Everything that is wrong with any of them is reported at once.</summary>
@@ -52,7 +54,8 @@ internal static class ShardMerger
             try
             {
                 runs.Add(FullNameOf(folder) != FullNameOf(target) ? RunFolder.Open(folder)
-                    : throw new InputException(new Place(folder), "This folder is both a shard and --out.", "Merge into a new folder."));
+                    : throw new InputException(
+                        new Place(folder), "This folder is both a shard and --out.", "Merge into a new folder."));
             }
             catch (InputException error)
             {
@@ -61,7 +64,8 @@ internal static class ShardMerger
         }
 
         // The study that most of them belong to is taken as the right one, so that the stray is the one named.
-        RunFolder? model = runs.GroupBy(run => (run.Manifest.Fingerprint, run.Manifest.Shard.Of, run.Manifest.Points[0].Subjects))
+        RunFolder? model =
+            runs.GroupBy(run => (run.Manifest.Fingerprint, run.Manifest.Shard.Of, run.Manifest.Points[0].Subjects))
             .MaxBy(alike => alike.Count())?.First();
         var found = new SortedDictionary<int, RunFolder>();
         foreach (RunFolder run in runs)
@@ -69,11 +73,15 @@ internal static class ShardMerger
             Shard shard = run.Manifest.Shard;
             if (MismatchOf(run.Manifest, model!.Manifest) is { } reason)
             {
-                problems.Add(new(new Place(run.Path), $"Shard {shard} does not match {model.Path}: {reason}.", "Leave it out, or run it again."));
+                problems.Add(
+                    new(new Place(run.Path), $"Shard {shard} does not match {model.Path}: {reason}.",
+                        "Leave it out, or run it again."));
             }
             else if (!found.TryAdd(shard.Number, run))
             {
-                problems.Add(new(new Place(run.Path), $"Shard {shard} is repeated: it is also {found[shard.Number].Path}.", "Name each shard once."));
+                problems.Add(
+                    new(new Place(run.Path), $"Shard {shard} is repeated: it is also {found[shard.Number].Path}.",
+                        "Name each shard once."));
             }
             else if (FaultOf(run, cancellation) is { } fault)
             {
@@ -96,7 +104,8 @@ internal static class ShardMerger
         return problems.Count == 0 ? [.. found.Values] : throw new InputException(problems);
     }
 
-    private static string FullNameOf(string folder) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder.Length > 0 ? folder : "."));
+    private static string FullNameOf(string folder) =>
+        Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder.Length > 0 ? folder : "."));
 
     private static string? MismatchOf(RunManifest shard, RunManifest model) => shard.DifferenceFrom(model)
         ?? (shard.Shard.Of != model.Shard.Of ? $"it is one of {shard.Shard.Of} shards, not {model.Shard.Of}" : null)
@@ -105,6 +114,7 @@ internal static class ShardMerger
 
     private static string? FaultOf(RunFolder shard, CancellationToken cancellation) =>
         !shard.IsFinished ? $"is unfinished: it has {shard.Trials} of its {shard.Layout.Trials} trials"
-        : FolderCheck.Of(shard, cancellation).Damaged is { Count: > 0 } damaged ? $"has a damaged {string.Join(" and ", damaged)}"
+        : FolderCheck.Of(shard, cancellation).Damaged is { Count: > 0 } damaged
+            ? $"has a damaged {string.Join(" and ", damaged)}"
         : null;
 }

@@ -15,7 +15,8 @@ internal sealed partial record JobResources(
     /// <summary>Null where no amount is asked for. To Slurm, 0 means all that the node has.</summary>
     public long? MemoryBytes => MemoryPattern().Match(Memory ?? "") is { Success: true, Groups: var groups }
         && double.Parse(groups[1].Value, CultureInfo.InvariantCulture) is > 0 and var amount
-            ? (long)(amount * Math.Pow(1024, " KMGT".IndexOf(groups[2].Success ? groups[2].Value : "M", StringComparison.OrdinalIgnoreCase)))
+            ? (long)(amount * Math.Pow(
+                1024, " KMGT".IndexOf(groups[2].Success ? groups[2].Value : "M", StringComparison.OrdinalIgnoreCase)))
             : null;
 
     /// <summary>These, and the earlier ones wherever none is given.</summary>
@@ -31,12 +32,15 @@ internal sealed partial record JobResources(
         if (Time is not null && !TimePattern().IsMatch(Time))
         {
             throw new InputException(
-                new Place("--time"), $"'{Time}' is not a Slurm time limit.", "Write minutes, hours:minutes:seconds or days-hours, as in 2:00:00.");
+                new Place("--time"),
+                $"'{Time}' is not a Slurm time limit.",
+                "Write minutes, hours:minutes:seconds or days-hours, as in 2:00:00.");
         }
 
         if (Memory is not null && !MemoryPattern().IsMatch(Memory))
         {
-            throw new InputException(new Place("--mem"), $"'{Memory}' is not a Slurm size.", "Write a whole number and K, M, G or T, as in 4G.");
+            throw new InputException(new Place("--mem"), $"'{Memory}' is not a Slurm size.",
+                "Write a whole number and K, M, G or T, as in 4G.");
         }
     }
 

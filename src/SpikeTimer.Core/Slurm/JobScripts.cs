@@ -24,12 +24,14 @@ internal sealed class JobScripts(Submission submission, string folder, IReadOnly
             shard=$(($1 + SLURM_ARRAY_TASK_ID))
             exec {Quote(program)} run {RunFiles.Network} --shard "$shard/{submission.Shards}" --out "{Submission.ShardsFolder}/$shard" --resume
             """)),
-        (Path.Combine(_home, MergeScript), Script($"exec {Quote(program)} merge {Submission.ShardsFolder}/* --out .. --overwrite")),
+        (Path.Combine(_home, MergeScript),
+            Script($"exec {Quote(program)} merge {Submission.ShardsFolder}/* --out .. --overwrite")),
     ];
 
     /// <summary>Words as a POSIX shell must be given them.</summary>
     public static string Quote(IEnumerable<string> words) => string.Join(' ', words.Select(word =>
-        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "_-+=.,:/".Contains(letter, StringComparison.Ordinal))
+        word.Length > 0 && word.All(
+            letter => char.IsAsciiLetterOrDigit(letter) || "_-+=.,:/".Contains(letter, StringComparison.Ordinal))
             ? word
             : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'"));
 
@@ -39,7 +41,9 @@ internal sealed class JobScripts(Submission submission, string folder, IReadOnly
         .Select(indices => new SentArray("", indices.Key, [.. indices]));
 
     public static string LogOf(string folder, string job, int? index) => Path.Combine(
-        Submission.HomeOf(folder), Submission.LogsFolder, index is null ? $"merge-{job}.log" : $"shard-{job}_{index}.log");
+        Submission.HomeOf(folder),
+        Submission.LogsFolder,
+        index is null ? $"merge-{job}.log" : $"shard-{job}_{index}.log");
 
     public void Write()
     {

@@ -13,7 +13,8 @@ internal sealed record QueueEntry(string Job, int? Index, string State)
 {
     // A state that is not known here counts as live, so that a shard is never sent twice.
     private static readonly string[] Ended =
-        ["BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "REVOKED", "TIMEOUT"];
+        ["BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED",
+            "REVOKED", "TIMEOUT"];
 
     public bool IsLive => !Ended.Contains(State);
 }
@@ -30,7 +31,8 @@ internal static partial class SlurmPrograms
     public static string Send(IEnumerable<string> arguments)
     {
         string answer = Call("sbatch", arguments);
-        return JobId().Matches(answer).LastOrDefault()?.Groups[1].Value ?? throw new IOException($"sbatch gave no job id: {answer}");
+        return JobId().Matches(answer).LastOrDefault()?.Groups[1].Value
+            ?? throw new IOException($"sbatch gave no job id: {answer}");
     }
 
     public static void Cancel(string job) => Call("scancel", [job]);
@@ -38,10 +40,12 @@ internal static partial class SlurmPrograms
     /// <summary>Jobs are asked for by name, because squeue fails on an id that Slurm has forgotten.</summary>
     public static IReadOnlyList<QueueEntry> Queue(string name) =>
     [
-        .. from line in Call("squeue", ["--noheader", "--all", "--array", "--states=all", $"--name={name}", "--format=%F|%K|%T"]).Split('\n')
+        .. from line in Call("squeue",
+            ["--noheader", "--all", "--array", "--states=all", $"--name={name}", "--format=%F|%K|%T"]).Split('\n')
            let cells = line.Split('|', StringSplitOptions.TrimEntries)
            where cells.Length == 3
-           select new QueueEntry(cells[0], int.TryParse(cells[1], CultureInfo.InvariantCulture, out int index) ? index : null, cells[2]),
+           select new QueueEntry(
+               cells[0], int.TryParse(cells[1], CultureInfo.InvariantCulture, out int index) ? index : null, cells[2]),
     ];
 
     public static int ArraySize() => ArraySizeIn(Call("scontrol", ["show", "config"]));
@@ -50,17 +54,22 @@ internal static partial class SlurmPrograms
     public static int ArraySizeIn(string configuration)
     {
         int size = ArrayLimit().Matches(configuration)
-            .Select(limit => int.Parse(limit.Groups[1].Value, CultureInfo.InvariantCulture)).DefaultIfEmpty(UsualArraySize).Min();
+            .Select(limit => int.Parse(limit.Groups[1].Value, CultureInfo.InvariantCulture))
+            .DefaultIfEmpty(UsualArraySize).Min();
         return size > 0 ? size : throw new LimitException(new Problem(
-            new Place("submit"), "This cluster allows no job arrays.", "Send 'spiketimer run --shard I/N' as single jobs."));
+            new Place("submit"),
+            "This cluster allows no job arrays.",
+            "Send 'spiketimer run --shard I/N' as single jobs."));
     }
 
     private static string Call(string program, IEnumerable<string> arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program,
+            arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
 
         // A user's standing filters would hide jobs, and make scancel pass over one or ask first.
-        foreach (string variable in start.Environment.Keys.Where(key => key.Split('_')[0] is "SQUEUE" or "SCANCEL").ToArray())
+        foreach (string variable in start.Environment.Keys.Where(key => key.Split('_')[0] is "SQUEUE" or "SCANCEL")
+            .ToArray())
         {
             start.Environment.Remove(variable);
         }
@@ -68,19 +77,23 @@ internal static partial class SlurmPrograms
         try
         {
             using Process process = Process.Start(start)!;
-            (Task<string> output, Task<string> error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            (Task<string> output, Task<string> error) =
+                (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
             if (!process.WaitForExit(Patience))
             {
                 process.Kill();
-                throw new IOException($"{program} did not answer in {Patience.TotalMinutes} minutes. Check that Slurm is up.");
+                throw new IOException(
+                    $"{program} did not answer in {Patience.TotalMinutes} minutes. Check that Slurm is up.");
             }
 
-            return process.ExitCode == 0 ? output.Result : throw new IOException($"{program} failed: {error.Result.Trim()}");
+            return process.ExitCode == 0 ? output.Result
+                : throw new IOException($"{program} failed: {error.Result.Trim()}");
         }
         catch (Win32Exception fault)
         {
             throw new IOException(
-                $"Slurm's {program} cannot be started. Use a login node of the cluster, or see the scripts with 'submit --dry-run'.", fault);
+                $"Slurm's {program} cannot be started. Use a login node of the cluster, or see the scripts with 'submit --dry-run'.",
+                fault);
         }
     }
 

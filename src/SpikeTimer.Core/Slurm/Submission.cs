@@ -12,7 +12,12 @@ namespace SpikeTimer.Slurm;
 /// <param name="MergeJob">The newest.</param>
 /// <param name="Study">As the merged run will describe itself.</param>
 internal sealed record Submission(
-    int Format, int Shards, JobResources Resources, IReadOnlyList<SentArray> Arrays, string? MergeJob, RunManifest Study)
+    int Format,
+    int Shards,
+    JobResources Resources,
+    IReadOnlyList<SentArray> Arrays,
+    string? MergeJob,
+    RunManifest Study)
 {
     public const string ShardsFolder = "shards", LogsFolder = "logs";
 

@@ -13,7 +13,8 @@ internal sealed record JobStatus(QueueEntry? Task, string? Log, long Trials, boo
     public bool IsLive => Task?.IsLive ?? false;
 
     /// <summary>Such as <c>running</c> or <c>stopped (timeout)</c>.</summary>
-    public string State => IsLive ? Word! : IsFinished ? "finished" : Log is null ? "not sent" : Word is null ? "stopped" : $"stopped ({Word})";
+    public string State => IsLive ? Word! : IsFinished ? "finished" : Log is null ? "not sent"
+        : Word is null ? "stopped" : $"stopped ({Word})";
 
     private string? Word => Task?.State.ToLowerInvariant().Replace('_', ' ');
 }
@@ -51,14 +52,17 @@ internal sealed record SubmissionStatus(Submission Submission, IReadOnlyList<Job
         }
     }
 
-    /// <summary>The queue is read before the folders, so a job that ends meanwhile is not taken to have stopped short.</summary>
+    /// <summary>
+    /// The queue is read before the folders, so a job that ends meanwhile is not taken to have stopped short.
+    /// </summary>
     public static SubmissionStatus Of(string folder, Submission submission, IReadOnlyList<QueueEntry> queue)
     {
         ILookup<(string, int?), QueueEntry> entries = queue.ToLookup(entry => (entry.Job, entry.Index));
         var newest = new (string Job, int? Index)?[submission.Shards + 1];
         foreach (SentArray array in submission.Arrays)
         {
-            foreach (int index in array.Indices.Where(index => array.Offset + index is > 0 and var shard && shard <= submission.Shards))
+            foreach (int index in array.Indices.Where(
+                index => array.Offset + index is > 0 and var shard && shard <= submission.Shards))
             {
                 newest[array.Offset + index] = (array.Job, index);
             }
@@ -67,7 +71,8 @@ internal sealed record SubmissionStatus(Submission Submission, IReadOnlyList<Job
         JobStatus merge = StatusOf(folder, new(submission.Study), submission.MergeJob is { } job ? (job, null) : null);
         return new(
             submission,
-            [.. Enumerable.Range(1, submission.Shards).Select(shard => StatusOf(Submission.FolderOf(folder, shard), submission.LayoutOf(shard), newest[shard]))],
+            [.. Enumerable.Range(1, submission.Shards).Select(
+                shard => StatusOf(Submission.FolderOf(folder, shard), submission.LayoutOf(shard), newest[shard]))],
             merge with { IsFinished = merge.IsFinished && File.Exists(Path.Combine(folder, RunFiles.Summary)) });
 
         JobStatus StatusOf(string path, RunLayout planned, (string Job, int? Index)? sent)
@@ -81,7 +86,9 @@ internal sealed record SubmissionStatus(Submission Submission, IReadOnlyList<Job
         }
     }
 
-    /// <summary>Returns once no job is left in the queue. Slurm is asked ever less often, as its manual requests.</summary>
+    /// <summary>
+    /// Returns once no job is left in the queue. Slurm is asked ever less often, as its manual requests.
+    /// </summary>
     public SubmissionStatus Wait(string folder, Action<double, long> progress, CancellationToken cancellation)
     {
         SubmissionStatus status = this;

@@ -20,7 +20,9 @@ internal sealed record SubmitRequest(string Network, Overrides Overrides, IReadO
     public RunOptions Options { get; init; } = new();
 }
 
-/// <summary>Sends a study to Slurm as job arrays of shards and a job that merges them, or sends what is left of one.</summary>
+/// <summary>
+/// Sends a study to Slurm as job arrays of shards and a job that merges them, or sends what is left of one.
+/// </summary>
 internal sealed class Submitter
 {
     public const int MostShards = 10_000;
@@ -29,17 +31,22 @@ internal sealed class Submitter
     private readonly string _networkAsRun;
     private Submission _submission;
 
-    /// <summary>Checks all that can be checked without Slurm, so that a mistake is not found after hours in the queue.</summary>
+    /// <summary>
+    /// Checks all that can be checked without Slurm, so that a mistake is not found after hours in the queue.
+    /// </summary>
     public Submitter(NetworkLoader loader, SubmitRequest request)
     {
         (_request, Overrides overrides, RunOptions options) = (request, request.Overrides, request.Options);
         request.Resources.Check();
         Study study = loader.Load(request.Network, overrides);
         string stem = Runner.UsualFolderOf(study.Name, Shard.Whole);
-        Folder = options.Folder ?? (options.EarlierRun == EarlierRun.Refuse ? FolderLock.Unused(stem) : FolderLock.Latest(stem));
-        if (string.IsNullOrWhiteSpace(Folder) || (!OperatingSystem.IsWindows() && Path.GetFullPath(Folder).Contains('\\', StringComparison.Ordinal)))
+        Folder = options.Folder
+            ?? (options.EarlierRun == EarlierRun.Refuse ? FolderLock.Unused(stem) : FolderLock.Latest(stem));
+        if (string.IsNullOrWhiteSpace(Folder)
+            || (!OperatingSystem.IsWindows() && Path.GetFullPath(Folder).Contains('\\', StringComparison.Ordinal)))
         {
-            throw new InputException(new Place("--out"), $"Slurm cannot write logs under '{Folder}'.", "Name a folder whose path has no backslash.");
+            throw new InputException(new Place("--out"), $"Slurm cannot write logs under '{Folder}'.",
+                "Name a folder whose path has no backslash.");
         }
 
         Submission? earlier = IsResumed ? Submission.Read(Folder) : null;
@@ -50,9 +57,12 @@ internal sealed class Submitter
 
         study.Warnings.ToList().ForEach(warning => options.Warn?.Invoke(warning));
         int shards = request.Shards ?? earlier?.Shards ?? throw new InputException(
-            new Place("--shards"), "The number of shards is not given.", "Say how many jobs share the study, as in --shards 20.");
+            new Place("--shards"),
+            "The number of shards is not given.",
+            "Say how many jobs share the study, as in --shards 20.");
         RunManifest manifest = Runner.ManifestOf(study, Shard.Whole, overrides.Trials);
-        _submission = new(RunManifest.CurrentFormat, shards, request.Resources.Over(earlier?.Resources), [], null, manifest);
+        _submission = new(
+            RunManifest.CurrentFormat, shards, request.Resources.Over(earlier?.Resources), [], null, manifest);
         _networkAsRun = study.AsRun();
 
         var layout = new RunLayout(manifest);
@@ -60,7 +70,9 @@ internal sealed class Submitter
         if (shards > layout.Subjects)
         {
             throw new InputException(
-                new Place("--shards"), $"The study can be dealt into {layout.Subjects} shards at most, not {shards}.", "Ask for fewer.");
+                new Place("--shards"),
+                $"The study can be dealt into {layout.Subjects} shards at most, not {shards}.",
+                "Ask for fewer.");
         }
     }
 
@@ -70,7 +82,9 @@ internal sealed class Submitter
 
     private JobScripts Scripts => new(_submission, Folder, _request.Program);
 
-    /// <summary>The scripts and commands of <see cref="Send"/>. It writes nothing, and asks Slurm only about earlier jobs.</summary>
+    /// <summary>
+    /// The scripts and commands of <see cref="Send"/>. It writes nothing, and asks Slurm only about earlier jobs.
+    /// </summary>
     public string Describe()
     {
         var text = new StringBuilder();
@@ -115,7 +129,8 @@ internal sealed class Submitter
         // Each job is noted as soon as it is sent, so that --resume knows of it if the next is refused.
         Directory.CreateDirectory(Submission.HomeOf(Folder));
         Note(_submission with { Arrays = earlier?.Submission.Arrays ?? [] });
-        RunFiles.Replace(Path.Combine(Submission.HomeOf(Folder), RunFiles.Network), file => file.Write(Encoding.UTF8.GetBytes(_networkAsRun)));
+        RunFiles.Replace(Path.Combine(Submission.HomeOf(Folder), RunFiles.Network),
+            file => file.Write(Encoding.UTF8.GetBytes(_networkAsRun)));
         Scripts.Write();
         foreach (SentArray array in JobScripts.ArraysOf(shards, arraySize))
         {
@@ -139,7 +154,9 @@ internal sealed class Submitter
         }
         catch (IOException fault) when (_submission.Arrays.Count > 0)
         {
-            throw new IOException($"{fault.Message}\nThe jobs before this one were sent. Mend the cause, then add --resume to send the rest.", fault);
+            throw new IOException(
+                $"{fault.Message}\nThe jobs before this one were sent. Mend the cause, then add --resume to send the rest.",
+                fault);
         }
     }
 
@@ -147,21 +164,26 @@ internal sealed class Submitter
     private SubmissionStatus? MakeWay(FolderLock claim, SubmissionStatus? earlier)
     {
         bool isOverwritten = _request.Options.EarlierRun == EarlierRun.Overwrite;
-        if (earlier is null && Path.Exists(Submission.HomeOf(Folder)) && Directory.EnumerateFileSystemEntries(Submission.HomeOf(Folder)).Any())
+        if (earlier is null && Path.Exists(Submission.HomeOf(Folder))
+            && Directory.EnumerateFileSystemEntries(Submission.HomeOf(Folder)).Any())
         {
-            throw new InputException(new Place(Folder), $"Its folder '{RunFiles.Slurm}' was not made by SpikeTimer.", "Choose another --out.");
+            throw new InputException(new Place(Folder), $"Its folder '{RunFiles.Slurm}' was not made by SpikeTimer.",
+                "Choose another --out.");
         }
 
         if (earlier is { Submission.Arrays.Count: > 0 } && !isOverwritten)
         {
             return IsResumed ? RequireSame(earlier) : throw new InputException(
-                new Place(Folder), "A study has already been sent for this folder.", "Choose another --out, or add --resume or --overwrite.");
+                new Place(Folder),
+                "A study has already been sent for this folder.",
+                "Choose another --out, or add --resume or --overwrite.");
         }
 
         RequireIdle(earlier, "replaced");
         if (IsResumed && RunFolder.IsRun(Folder))
         {
-            throw new InputException(new Place(Folder), "The run in this folder was not sent to Slurm.", "Go on with 'spiketimer run --resume'.");
+            throw new InputException(new Place(Folder), "The run in this folder was not sent to Slurm.",
+                "Go on with 'spiketimer run --resume'.");
         }
 
         claim.Clear(isOverwritten, _submission.Study.Inputs.Keys.Select(Path.GetFullPath));
@@ -177,12 +199,15 @@ internal sealed class Submitter
         }
 
         string? reason = earlier.Submission.Study.WhyNotContinuedAs(_submission.Study)
-            ?? (earlier.Shards.Count != _submission.Shards ? $"it has {earlier.Shards.Count} shards, not {_submission.Shards}" : null)
+            ?? (earlier.Shards.Count != _submission.Shards
+                ? $"it has {earlier.Shards.Count} shards, not {_submission.Shards}" : null)
             ?? (RunFolder.Find(Folder)?.Manifest.WhyNotContinuedAs(_submission.Study));
         if (reason is not null)
         {
             throw new InputException(
-                new Place(Folder), $"This study cannot be resumed: {reason}.", "Give the same network and options as before, or another --out.");
+                new Place(Folder),
+                $"This study cannot be resumed: {reason}.",
+                "Give the same network and options as before, or another --out.");
         }
 
         if (new RunLayout(_submission.Study).Trials == earlier.TrialsPlanned)
@@ -198,9 +223,12 @@ internal sealed class Submitter
     {
         if (earlier is { IsLive: true })
         {
-            IEnumerable<string> jobs = earlier.Shards.Append(earlier.Merge).Where(job => job.IsLive).Select(job => job.Task!.Job).Distinct();
+            IEnumerable<string> jobs =
+                earlier.Shards.Append(earlier.Merge).Where(job => job.IsLive).Select(job => job.Task!.Job).Distinct();
             throw new InputException(
-                new Place(Folder), $"The study cannot be {change} while it has jobs in the queue.", $"Wait, or run 'scancel {string.Join(' ', jobs)}'.");
+                new Place(Folder),
+                $"The study cannot be {change} while it has jobs in the queue.",
+                $"Wait, or run 'scancel {string.Join(' ', jobs)}'.");
         }
     }
 
@@ -210,7 +238,8 @@ internal sealed class Submitter
             .. Enumerable.Range(1, _submission.Shards).Where(shard => earlier?.Shards[shard - 1] switch
             {
                 { IsLive: true } => false,
-                { IsFinished: true } => FolderCheck.Of(RunFolder.Open(Submission.FolderOf(Folder, shard)), default).Damaged.Count > 0,
+                { IsFinished: true } =>
+                    FolderCheck.Of(RunFolder.Open(Submission.FolderOf(Folder, shard)), default).Damaged.Count > 0,
                 _ => true,
             }),
         ],

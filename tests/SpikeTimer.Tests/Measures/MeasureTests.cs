@@ -107,20 +107,25 @@ public sealed class MeasureTests : RunTest
             """);
         Run("run");
         Tool.Succeed("convert", PathOf("run"), PathOf("spikes.csv"));
-        double[][] trains = [.. File.ReadLines(PathOf("spikes.csv")).Select(line => line.Split(',')).Where(cells => cells[1] == "cortex")
-            .GroupBy(cells => cells[2], cells => double.Parse(cells[3], CultureInfo.InvariantCulture)).Select(train => train.ToArray())];
+        double[][] trains = [.. File.ReadLines(PathOf("spikes.csv")).Select(line => line.Split(','))
+            .Where(cells => cells[1] == "cortex")
+            .GroupBy(cells => cells[2], cells => double.Parse(cells[3], CultureInfo.InvariantCulture))
+            .Select(train => train.ToArray())];
         double[][] counts = [.. trains.Select(train =>
-            Enumerable.Range(0, 20).Select(bin => (double)train.Count(time => Math.Floor((time - 20) / 50) == bin)).ToArray())];
+            Enumerable.Range(0, 20).Select(bin => (double)train.Count(time => Math.Floor((time - 20) / 50) == bin))
+                .ToArray())];
 
         TrialTable trials = RunFolder.Open(PathOf("run")).Points(TestContext.Current.CancellationToken)[0].Trials;
 
         Assert.Equal(
-            trains.Select(train => train.Zip(train.Skip(1), (first, next) => next - first)).Average(gaps => gaps.PopulationStandardDeviation() / gaps.Mean()),
+            trains.Select(train => train.Zip(train.Skip(1), (first, next) => next - first))
+                .Average(gaps => gaps.PopulationStandardDeviation() / gaps.Mean()),
             trials.Read("cv").Single().Value,
             1e-9);
         Assert.Equal(counts.Average(row => row.Variance() / row.Mean()), trials.Read("fano").Single().Value, 1e-9);
         Assert.Equal(
-            counts.SelectMany((row, index) => counts.Take(index).Select(other => Correlation.Pearson(row, other))).Average(),
+            counts.SelectMany((row, index) => counts.Take(index).Select(other => Correlation.Pearson(row, other)))
+                .Average(),
             trials.Read("together").Single().Value,
             1e-9);
     }

@@ -20,7 +20,9 @@ public sealed class CalibrationTests : RunTest
           cued: {first_spike: cue}
         """);
 
-    /// <summary>Over 1,000 searches the count has an SD of 7, so intervals of 95% would fail once in 10,000 seeds.</summary>
+    /// <summary>
+    /// Over 1,000 searches the count has an SD of 7, so intervals of 95% would fail once in 10,000 seeds.
+    /// </summary>
     [Theory]
     [InlineData(1, 0.03)]
     [InlineData(-8, 0.1)]
@@ -76,11 +78,13 @@ public sealed class CalibrationTests : RunTest
     [InlineData("rate=1Hz,50Hz", "wai=1s", "Did you mean 'wait'?")]
     [InlineData("rate=1Hz,50Hz", "wait=100", "is not a time")]
     public void WhatCannotBeMetIsExplained(string vary, string target, string cause) =>
-        Assert.Contains(cause, Tool.Refuse("calibrate", Network, "--vary", vary, "--target", target), StringComparison.Ordinal);
+        Assert.Contains(
+            cause, Tool.Refuse("calibrate", Network, "--vary", vary, "--target", target), StringComparison.Ordinal);
 
     private (double Value, double Low, double High) Calibrate(string vary, string target, params string[] options)
     {
-        string output = Tool.Succeed(["calibrate", Network, "--vary", vary, "--target", target, "--threads", "1", .. options]);
+        string output =
+            Tool.Succeed(["calibrate", Network, "--vary", vary, "--target", target, "--threads", "1", .. options]);
         double[] numbers = [.. Regex.Match(output, @"= (\S+).*\n95% interval: (\S+) to (\S+)").Groups.Values.Skip(1)
             .Select(group => double.Parse(group.Value, CultureInfo.InvariantCulture))];
         return (numbers[0], numbers[1], numbers[2]);

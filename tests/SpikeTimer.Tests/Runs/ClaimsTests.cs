@@ -12,26 +12,32 @@ public sealed class ClaimsTests : RunTest
         Assert.Equal(ShippedNetworks.Names, ClaimsTable.Select([]));
         Assert.Contains("bugmann/timer", ClaimsTable.Select(["bugmann"]));
         Assert.DoesNotContain("benchmarks/cuba", ClaimsTable.Select(["bugmann"]));
-        Assert.Contains("Did you mean 'bugmann/timer'?", Tool.Refuse("claims", "bugmann/timr"), StringComparison.Ordinal);
+        Assert.Contains(
+            "Did you mean 'bugmann/timer'?", Tool.Refuse("claims", "bugmann/timr"), StringComparison.Ordinal);
     }
 
     [Fact]
     public void TheTableHasARowForEachClaimAndKeepsItsWordsAsText()
     {
-        string right = Claiming("a/cue.yaml", "A | <b>cue</b> [at](x) 5 ms", 5), wrong = Claiming("b/cue.yaml", "At 6 ms", 6);
+        string right = Claiming("a/cue.yaml", "A | <b>cue</b> [at](x) 5 ms", 5), wrong =
+            Claiming("b/cue.yaml", "At 6 ms", 6);
 
-        string[] lines = Tool.Run("claims", wrong, right, "--markdown", "--out", PathOf("kept")).Expect(ExitCode.ComparisonFailed).Out.Split('\n');
+        string[] lines = Tool.Run("claims", wrong, right, "--markdown", "--out", PathOf("kept"))
+            .Expect(ExitCode.ComparisonFailed).Out.Split('\n');
 
-        Assert.Equal(["| network | claim | predicted | measured | verdict |", "| --- | --- | --- | --- | --- |"], lines[..2]);
+        Assert.Equal(
+            ["| network | claim | predicted | measured | verdict |", "| --- | --- | --- | --- | --- |"], lines[..2]);
         Assert.EndsWith("| At 6 ms | mean 6 ms | 5 ms | FAIL |", lines[2], StringComparison.Ordinal);
-        Assert.EndsWith(@"| A \| \<b>cue\</b> [at]\(x) 5 ms | mean 5 ms | 5 ms | pass |", lines[3], StringComparison.Ordinal);
+        Assert.EndsWith(
+            @"| A \| \<b>cue\</b> [at]\(x) 5 ms | mean 5 ms | 5 ms | pass |", lines[3], StringComparison.Ordinal);
         Assert.True(File.Exists(PathOf("kept", "cue-2/report.html")));
     }
 
     [Fact]
     public void ANetworkThatCannotBeRunDoesNotStopTheOthers()
     {
-        ToolResult result = Tool.Run("claims", Scratch.Write("broken.yaml", "format: 1"), Claiming("cue.yaml", "At 5 ms", 5));
+        ToolResult result =
+            Tool.Run("claims", Scratch.Write("broken.yaml", "format: 1"), Claiming("cue.yaml", "At 5 ms", 5));
 
         Assert.Matches(@"could not be run.*FAIL\n.*At 5 ms.*pass", result.Expect(ExitCode.BadInput).Out);
     }

@@ -44,7 +44,9 @@ public sealed class FrozenRunTests : RunTest
     public void EachShardOfItsSubmissionIsJudgedByItsNewestTask()
     {
         SubmissionStatus status = SubmissionStatus.Of(
-            Frozen, Submission.Read(Frozen)!, [new("41", 1, "TIMEOUT"), new("41", 2, "CANCELLED"), new("45", 2, "RUNNING"), new("9", 1, "RUNNING")]);
+            Frozen,
+            Submission.Read(Frozen)!,
+            [new("41", 1, "TIMEOUT"), new("41", 2, "CANCELLED"), new("45", 2, "RUNNING"), new("9", 1, "RUNNING")]);
 
         Assert.Equal(["stopped (timeout)", "running"], status.Shards.Select(shard => shard.State));
         Assert.Equal(new JobResources("main", "10", "1G", null, 2), status.Submission.Resources);
@@ -58,7 +60,10 @@ public sealed class FrozenRunTests : RunTest
     [Fact]
     public void ALaterFormatIsRefused()
     {
-        Scratch.Write("run/run.json", File.ReadAllText(PathOf("run", "run.json")).Replace("\"format\": 1", "\"format\": 2", StringComparison.Ordinal));
+        Scratch.Write(
+            "run/run.json",
+            File.ReadAllText(PathOf("run", "run.json"))
+                .Replace("\"format\": 1", "\"format\": 2", StringComparison.Ordinal));
 
         Assert.Contains("It has format 2", Tool.Refuse("report", PathOf("run")), StringComparison.Ordinal);
     }

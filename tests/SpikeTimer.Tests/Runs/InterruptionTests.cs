@@ -8,7 +8,9 @@ using SpikeTimer.Runs.Storage;
 
 namespace SpikeTimer.Tests.Runs;
 
-/// <summary>Runs are stopped by what they have written and not by the clock, so a slow machine tests the same thing.</summary>
+/// <summary>
+/// Runs are stopped by what they have written and not by the clock, so a slow machine tests the same thing.
+/// </summary>
 public sealed class InterruptionTests : RunTest
 {
     private const string Learner = """
@@ -38,7 +40,8 @@ public sealed class InterruptionTests : RunTest
         using ServiceProvider services = new ServiceCollection().AddSpikeTimer().BuildServiceProvider();
         List<double> reached = [0];
 
-        // Each sitting is stopped a fifth of the way further on, so without checkpoints the first trial would never end.
+        // Each sitting is stopped a fifth of the way further on, so without checkpoints the first trial would never
+        // end.
         for (bool isDone = false; !isDone; Assert.InRange(reached.Count, 1, 7))
         {
             using var stop = new CancellationTokenSource();
@@ -59,9 +62,14 @@ public sealed class InterruptionTests : RunTest
                 },
             };
             RunResult result = Runner.Run(
-                services.GetRequiredService<NetworkLoader>(), Network, new Overrides { Set = [length], Trials = 2 }, options, stop.Token);
+                services.GetRequiredService<NetworkLoader>(),
+                Network,
+                new Overrides { Set = [length], Trials = 2 },
+                options,
+                stop.Token);
             isDone = !result.WasInterrupted;
-            Assert.True(result.Folder.Trials > 0 || Directory.GetFiles(PathOf("run", "checkpoints"), "*.state").Length > 0);
+            Assert.True(result.Folder.Trials > 0
+                || Directory.GetFiles(PathOf("run", "checkpoints"), "*.state").Length > 0);
         }
 
         Assert.True(reached.Count > 1);
@@ -78,7 +86,8 @@ public sealed class InterruptionTests : RunTest
 
         // A process started in the background inherits an order to ignore SIGINT, which env lifts.
         string[] heeding = OperatingSystem.IsLinux() ? ["env", "--default-signal"] : [];
-        using var process = new ToolProcess([.. heeding, .. ToolProcess.SpikeTimer, .. Arguments("run", "--trials", "1e9", "--threads", "1")]);
+        using var process = new ToolProcess(
+            [.. heeding, .. ToolProcess.SpikeTimer, .. Arguments("run", "--trials", "1e9", "--threads", "1")]);
         ToolProcess.WaitUntil(() => SizeOf("run", "trials.csv") > 1000);
         Assert.Contains("Another run is writing", Refuse("run", "--resume"), StringComparison.Ordinal);
         Assert.Contains("Another run is writing", Refuse("run", "--overwrite"), StringComparison.Ordinal);
@@ -91,7 +100,8 @@ public sealed class InterruptionTests : RunTest
         Run("whole", "--trials", $"{summary.Trials}");
         AssertSame("whole", "run");
         Tool.Succeed("report", PathOf("run"));
-        Assert.Contains("This run is partial", File.ReadAllText(PathOf("run", "report.html")), StringComparison.Ordinal);
+        Assert.Contains(
+            "This run is partial", File.ReadAllText(PathOf("run", "report.html")), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -101,12 +111,14 @@ public sealed class InterruptionTests : RunTest
     [Trait("Category", "External")]
     [InlineData(2, "--trials", "3000", "--sweep", "cells=5,12,8")]
     [InlineData(3, "--trials", "2", "--set", "length=300s")]
-    public void ARunThatIsKilledOftenResumesToTheSameFiles(int seed, params string[] options) => KillAndResume(12, seed, [], options);
+    public void ARunThatIsKilledOftenResumesToTheSameFiles(int seed, params string[] options) =>
+        KillAndResume(12, seed, [], options);
 
     [Fact]
     [Trait("Category", "External")]
     public void AnExtensionThatIsKilledResumesToTheSameFiles() =>
-        KillAndResume(8, 4, ["--trials", "1000", "--sweep", "cells=5,12,8"], ["--trials", "2000", "--sweep", "cells=5,12,8"]);
+        KillAndResume(
+            8, 4, ["--trials", "1000", "--sweep", "cells=5,12,8"], ["--trials", "2000", "--sweep", "cells=5,12,8"]);
 
     [Fact]
     [Trait("Category", "External")]
@@ -124,7 +136,8 @@ public sealed class InterruptionTests : RunTest
 
         // The runtime's own double mapping of code is a file too, and would break the limit.
         ToolResult result = ToolProcess.Run(
-            ["sh", "-c", "ulimit -f 1000; exec \"$@\"", "sh", .. ToolProcess.SpikeTimer, .. Arguments("run", "--trials", "1000")],
+            ["sh", "-c", "ulimit -f 1000; exec \"$@\"", "sh", .. ToolProcess.SpikeTimer,
+                .. Arguments("run", "--trials", "1000")],
             ("DOTNET_EnableWriteXorExecute", "0"));
 
         AssertStoppedShortAndResumes(result, "--trials", "1000");
@@ -137,7 +150,8 @@ public sealed class InterruptionTests : RunTest
     public void AFullDiskStopsTheRunAndLosesNothing(params string[] options)
     {
         string[] apart = ["unshare", "--map-root-user", "--mount"];
-        Assert.SkipUnless(OperatingSystem.IsLinux() && ToolProcess.Run([.. apart, "true"]).ExitCode == 0, "It needs a mount namespace.");
+        Assert.SkipUnless(OperatingSystem.IsLinux() && ToolProcess.Run([.. apart, "true"]).ExitCode == 0,
+            "It needs a mount namespace.");
         Run("whole", options);
         Directory.CreateDirectory(PathOf("disk"));
 
@@ -161,7 +175,8 @@ public sealed class InterruptionTests : RunTest
         AssertSame("whole", "run");
     }
 
-    private long SizeOf(string run, string file) => new FileInfo(PathOf(run, file)) is { Exists: true } info ? info.Length : 0;
+    private long SizeOf(string run, string file) =>
+        new FileInfo(PathOf(run, file)) is { Exists: true } info ? info.Length : 0;
 
     private void KillAndResume(int kills, int seed, string[] earlier, string[] options)
     {
@@ -178,9 +193,11 @@ public sealed class InterruptionTests : RunTest
         {
             DateTime started = DateTime.UtcNow;
             using var process = new ToolProcess(
-                [.. ToolProcess.SpikeTimer, .. Arguments("run", [.. options, "--resume", "--checkpoint-every", "20ms", "--threads", $"{1 + (kill % 3)}"])]);
+                [.. ToolProcess.SpikeTimer, .. Arguments(
+                    "run", [.. options, "--resume", "--checkpoint-every", "20ms", "--threads", $"{1 + (kill % 3)}"])]);
             ToolProcess.WaitUntil(() => process.HasExited || ((string[])["", RunFiles.Successor])
-                .Any(inner => File.GetLastWriteTimeUtc(Path.Combine(PathOf("run", inner), RunFiles.Manifest)) > started));
+                .Any(inner => File.GetLastWriteTimeUtc(Path.Combine(PathOf("run", inner),
+                    RunFiles.Manifest)) > started));
             Thread.Sleep(longest * random.NextDouble());
             if (process.HasExited)
             {

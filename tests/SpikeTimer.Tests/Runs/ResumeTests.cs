@@ -67,7 +67,8 @@ public sealed class ResumeTests : RunTest
         [
             File.Delete,
             path => File.WriteAllBytes(path, File.ReadAllBytes(path)[..^100]),
-            path => File.WriteAllBytes(path, [.. File.ReadAllBytes(path).Select((value, at) => at == 500 ? (byte)~value : value)]),
+            path => File.WriteAllBytes(
+                path, [.. File.ReadAllBytes(path).Select((value, at) => at == 500 ? (byte)~value : value)]),
         ];
         foreach (Action<string> harm in harms)
         {

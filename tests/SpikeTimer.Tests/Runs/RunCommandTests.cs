@@ -63,9 +63,11 @@ public sealed class RunCommandTests : RunTest
 
         int empty = Lines("run").Count(line => line.Split(',')[1].Length == 0);
         using JsonDocument summary = JsonDocument.Parse(File.ReadAllText(PathOf("run", "summary.json")));
-        JsonElement early = summary.RootElement.GetProperty("statistics")[0].GetProperty("measures").GetProperty("early");
+        JsonElement early =
+            summary.RootElement.GetProperty("statistics")[0].GetProperty("measures").GetProperty("early");
         Assert.InRange(empty, 1, 39);
-        Assert.Equal((41, 40, empty), (Lines("run").Length, early.GetProperty("trials").GetInt32(), early.GetProperty("censored").GetInt32()));
+        Assert.Equal((41, 40, empty),
+            (Lines("run").Length, early.GetProperty("trials").GetInt32(), early.GetProperty("censored").GetInt32()));
         Assert.Contains($"{empty} of 40", output, StringComparison.Ordinal);
         Assert.True(summary.RootElement.GetProperty("timing").GetProperty("build_s").GetDouble() > 0);
         Assert.True(summary.RootElement.GetProperty("timing").GetProperty("simulate_s").GetDouble() > 0);
@@ -86,12 +88,14 @@ public sealed class RunCommandTests : RunTest
         Run("run");
         Tool.Succeed("convert", PathOf("run"), PathOf("spikes.csv"));
 
-        Assert.Equal(["trial,population,neuron,time_ms", "0,cue,0,1", "0,cue,1,3", "0,cue,0,12"], File.ReadAllLines(PathOf("spikes.csv")));
+        Assert.Equal(["trial,population,neuron,time_ms", "0,cue,0,1", "0,cue,1,3", "0,cue,0,12"],
+            File.ReadAllLines(PathOf("spikes.csv")));
         Assert.Equal(["trial,population,time_ms,rate_Hz", "0,cue,0,100", "0,cue,10,100"], Lines("run", "rates.csv"));
         string[] samples = Lines("run", "samples.csv");
         Assert.Equal(5, samples.Length);
         Assert.StartsWith("0,cell,0,v,mV,5,", samples[2], StringComparison.Ordinal);
-        Assert.Equal(-70 + (2 * Math.Exp(-0.3)) + (2 * Math.Exp(-0.1)), double.Parse(samples[2].Split(',')[^1], CultureInfo.InvariantCulture), 1e-9);
+        Assert.Equal(-70 + (2 * Math.Exp(-0.3)) + (2 * Math.Exp(-0.1)),
+            double.Parse(samples[2].Split(',')[^1], CultureInfo.InvariantCulture), 1e-9);
     }
 
     [Fact]
@@ -111,7 +115,10 @@ public sealed class RunCommandTests : RunTest
         string notes = Scratch.Write("run/notes.txt", "mine");
 
         Assert.Contains("already holds a run", Refuse("run", "--trials", "2"), StringComparison.Ordinal);
-        Assert.Contains("no 'nope'", Refuse("run", "--overwrite", "--set", "nope=1").Replace("parameter ", "", StringComparison.Ordinal), StringComparison.Ordinal);
+        Assert.Contains(
+            "no 'nope'",
+            Refuse("run", "--overwrite", "--set", "nope=1").Replace("parameter ", "", StringComparison.Ordinal),
+            StringComparison.Ordinal);
         Assert.Equal(41, Lines("run").Length);
         Run("run", "--trials", "2", "--overwrite");
         Assert.Equal((3, "mine"), (Lines("run").Length, File.ReadAllText(notes)));
@@ -135,9 +142,11 @@ public sealed class RunCommandTests : RunTest
     {
         Network = Scratch.Write("noise.yaml", "format: 1\nextends: busy.yaml\nrecord: {spikes: noise}");
         Run("run", "--trials", "1");
-        Network = Scratch.Write("replay.yaml", "format: 1\npopulations: {old: {model: spike-source, file: run/spikes.pb}}\nrun: {duration: 1 s}");
+        Network = Scratch.Write("replay.yaml",
+            "format: 1\npopulations: {old: {model: spike-source, file: run/spikes.pb}}\nrun: {duration: 1 s}");
 
-        Assert.Contains("which a run in this folder would replace", Refuse("run", "--overwrite"), StringComparison.Ordinal);
+        Assert.Contains(
+            "which a run in this folder would replace", Refuse("run", "--overwrite"), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -191,7 +200,8 @@ public sealed class RunCommandTests : RunTest
             run: {duration: 1 s, trials: 3}
             """);
 
-        Assert.Contains(cause, Tool.Run(Arguments("run", "--sweep", $"lag={lags}")).Expect(exitCode).Error, StringComparison.Ordinal);
+        Assert.Contains(cause, Tool.Run(Arguments("run", "--sweep", $"lag={lags}")).Expect(exitCode).Error,
+            StringComparison.Ordinal);
     }
 
     [Fact]

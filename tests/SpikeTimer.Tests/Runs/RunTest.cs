@@ -53,7 +53,8 @@ public abstract class RunTest : IDisposable
     {
         foreach (string name in RunFiles.Data)
         {
-            Assert.True(BytesOf(expected).SequenceEqual(BytesOf(actual)), $"{name} differs between {expected} and {actual}.");
+            Assert.True(BytesOf(expected).SequenceEqual(BytesOf(actual)),
+                $"{name} differs between {expected} and {actual}.");
 
             byte[] BytesOf(string run) => File.Exists(PathOf(run, name)) ? File.ReadAllBytes(PathOf(run, name)) : [];
         }
@@ -65,7 +66,8 @@ public abstract class RunTest : IDisposable
 
     protected string[] Lines(string run, string file = "trials.csv") => File.ReadAllLines(PathOf(run, file));
 
-    protected string[] Arguments(string run, params string[] options) => ["run", Network, "--out", PathOf(run), "--no-report", .. options];
+    protected string[] Arguments(string run, params string[] options) =>
+        ["run", Network, "--out", PathOf(run), "--no-report", .. options];
 
     protected string Run(string run, params string[] options) => Tool.Succeed(Arguments(run, options));
 

@@ -14,7 +14,8 @@ public sealed class ShardTests : RunTest
         string[] shards = [.. Enumerable.Range(1, count).Select(shard => $"{shard}")];
         Array.ForEach(shards, shard => Run(shard, [.. options, "--shard", $"{shard}/{count}"]));
 
-        string merged = Tool.Succeed(["merge", .. shards.Reverse().Select(shard => PathOf(shard)), "--out", PathOf("merged")]);
+        string merged =
+            Tool.Succeed(["merge", .. shards.Reverse().Select(shard => PathOf(shard)), "--out", PathOf("merged")]);
 
         AssertSame("whole", "merged");
         Assert.Equal(unsharded.Split("\n\n")[1], merged.Split("\n\n")[1]);
@@ -37,7 +38,10 @@ public sealed class ShardTests : RunTest
 
         Assert.All(
             [
-                "copy: Shard 1/6 is repeated", "its seed is 5, not 1", "has 41 trials, not 40", "one of 2 shards, not 6",
+                "copy: Shard 1/6 is repeated",
+                "its seed is 5, not 1",
+                "has 41 trials, not 40",
+                "one of 2 shards, not 6",
                 "Shard 4/6 has a damaged spikes.pb", "absent: There is no such folder", "missing: 2/6, 3/6, 5/6, 6/6",
             ],
             cause => Assert.Contains(cause, error, StringComparison.Ordinal));

@@ -16,7 +16,8 @@ public sealed class ShippedNetworkTests
         string output = Tool.Succeed("run", network, "--quick", "--threads", "1", "--out", scratch.Root);
 
         Assert.Contains("Verdict: ", output, StringComparison.Ordinal);
-        Assert.DoesNotContain("could not be drawn", File.ReadAllText(scratch.PathOf("report.html")), StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "could not be drawn", File.ReadAllText(scratch.PathOf("report.html")), StringComparison.Ordinal);
     }
 
     [Theory]

@@ -13,7 +13,8 @@ public sealed class TimerTests : RunTest
     [InlineData("m=120", "n=120", "tau=2s")]
     [InlineData("m=20", "n=2", "tau=20ms")]
     public void ItFollowsItsExactLaw(string m, string n, string tau) =>
-        Assert.Contains("Verdict: pass", Run("run", "--set", m, "--set", n, "--set", tau, "--trials", "2000"), StringComparison.Ordinal);
+        Assert.Contains("Verdict: pass", Run("run", "--set", m, "--set", n, "--set", tau, "--trials", "2000"),
+            StringComparison.Ordinal);
 
     [Theory]
     [InlineData(1.05)]
@@ -22,7 +23,8 @@ public sealed class TimerTests : RunTest
     {
         string release = FormattableString.Invariant($"release=exp(-loop / ({factor} * tau))");
 
-        ToolResult result = Tool.Run(Arguments("run", "--set", release, "--trials", "1000")).Expect(ExitCode.ComparisonFailed);
+        ToolResult result =
+            Tool.Run(Arguments("run", "--set", release, "--trials", "1000")).Expect(ExitCode.ComparisonFailed);
 
         Assert.Contains("Verdict: FAIL", result.Out, StringComparison.Ordinal);
     }
@@ -33,5 +35,6 @@ public sealed class TimerTests : RunTest
     [InlineData("m=300", "n=15", "tau=100ms")]
     [InlineData("m=70", "n=40", "tau=1s")]
     public void ItFollowsItsExactLawAtAHundredThousandTrials(string m, string n, string tau) =>
-        Assert.Contains("Verdict: pass", Run("run", "--set", m, "--set", n, "--set", tau, "--trials", "100000"), StringComparison.Ordinal);
+        Assert.Contains("Verdict: pass", Run("run", "--set", m, "--set", n, "--set", tau, "--trials", "100000"),
+            StringComparison.Ordinal);
 }

@@ -3,7 +3,9 @@ using System.Net.Sockets;
 
 namespace SpikeTimer.Tests.Slurm;
 
-/// <summary>A real Slurm that listens on loopback alone. It has no authentication, so it lives only as long as its tests.</summary>
+/// <summary>
+/// A real Slurm that listens on loopback alone. It has no authentication, so it lives only as long as its tests.
+/// </summary>
 public sealed class OneNodeCluster : IDisposable
 {
     private readonly ScratchFolder _home = new();
@@ -30,7 +32,8 @@ public sealed class OneNodeCluster : IDisposable
     internal void Start()
     {
         Assert.SkipUnless(
-            (File.Exists("/usr/sbin/slurmd") && Environment.IsPrivilegedProcess) || Environment.GetEnvironmentVariable("SPIKETIMER_SLURM") == "1",
+            (File.Exists("/usr/sbin/slurmd") && Environment.IsPrivilegedProcess)
+                || Environment.GetEnvironmentVariable("SPIKETIMER_SLURM") == "1",
             "It needs root, and Debian's slurmctld, slurmd and slurm-client.");
         if (_daemons.Count > 0)
         {

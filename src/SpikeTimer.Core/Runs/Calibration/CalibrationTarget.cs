@@ -31,10 +31,12 @@ internal sealed class CalibrationTarget
     {
         if (target.Split('=', 2, StringSplitOptions.TrimEntries) is not [var measure, { Length: > 0 } value])
         {
-            throw new InputException(TargetOption, $"'{target}' gives no measure a value.", "Write it as in lifetime=500ms.");
+            throw new InputException(
+                TargetOption, $"'{target}' gives no measure a value.", "Write it as in lifetime=500ms.");
         }
 
-        TrialColumn column = columns.FirstOrDefault(one => one.Measure is not null && (one.Measure == measure || one.Name == measure))
+        TrialColumn column =
+            columns.FirstOrDefault(one => one.Measure is not null && (one.Measure == measure || one.Name == measure))
             ?? throw new InputException(
                 TargetOption,
                 $"The network has no measure '{measure}'.",
@@ -47,7 +49,8 @@ internal sealed class CalibrationTarget
         Evaluator.Evaluate(text, place) is Value.Number { Quantity: var number }
         && number.Dimension == dimension && double.IsFinite(number.Value)
             ? number
-            : throw new InputException(place, $"'{text}' is not {dimension}.", $"Write it as in {new Quantity(2, dimension)}.");
+            : throw new InputException(
+                place, $"'{text}' is not {dimension}.", $"Write it as in {new Quantity(2, dimension)}.");
 
     /// <summary>Where censoring hides the statistic but shows it to be above the target, it is a lower bound.</summary>
     /// <param name="trials">Of one run.</param>
@@ -63,7 +66,8 @@ internal sealed class CalibrationTarget
         }
 
         Estimate estimate = _statistic.OfSample(sample);
-        bool isHidden = sample.Censored.Count > MostCensored * sample.Trials && (_statistic.SkipsEmpty || double.IsNaN(estimate.Value));
+        bool isHidden = sample.Censored.Count > MostCensored * sample.Trials
+            && (_statistic.SkipsEmpty || double.IsNaN(estimate.Value));
         if (!isHidden)
         {
             return !double.IsNaN(estimate.Value) ? estimate : throw new InputException(
@@ -89,7 +93,8 @@ internal sealed class CalibrationTarget
             _ => named.FirstOrDefault(statistic => statistic.Name == text) ?? throw new InputException(
                 StatisticOption,
                 $"'{text}' is not a statistic.",
-                Spelling.Suggest(text, [.. named.Select(statistic => statistic.Name), "tail_tau(TIME)", "survival(TIME)"])),
+                Spelling.Suggest(
+                    text, [.. named.Select(statistic => statistic.Name), "tail_tau(TIME)", "survival(TIME)"])),
         };
     }
 }

@@ -25,7 +25,8 @@ internal sealed record CalibrationRequest(string Network, string Vary, string Ta
 /// <param name="Target">In words.</param>
 /// <param name="Runs">How many it took.</param>
 /// <param name="Trials">In all of them.</param>
-internal sealed record CalibrationResult(string Parameter, StoredEstimate Value, string Unit, string Target, int Runs, long Trials);
+internal sealed record CalibrationResult(
+    string Parameter, StoredEstimate Value, string Unit, string Target, int Runs, long Trials);
 
 /// <summary>Runs a network at one value of a parameter after another, until a measure meets its target.</summary>
 internal sealed class Calibrator
@@ -50,26 +51,33 @@ internal sealed class Calibrator
         if (request.Vary.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var ends]
             || Evaluator.Evaluate($"[{ends}]", VaryOption).Items is not [Value.Number first, Value.Number second])
         {
-            throw new InputException(VaryOption, $"'{request.Vary}' gives no range.", "Write it as in weight=500pA,700pA.");
+            throw new InputException(
+                VaryOption, $"'{request.Vary}' gives no range.", "Write it as in weight=500pA,700pA.");
         }
 
-        IReadOnlyDictionary<string, Value> parameters = loader.Load(request.Network, request.Overrides).Points[0].Parameters;
-        _dimension = (parameters.GetValueOrDefault(name) as Value.Number)?.Quantity.Dimension ?? throw new InputException(
+        IReadOnlyDictionary<string, Value> parameters =
+            loader.Load(request.Network, request.Overrides).Points[0].Parameters;
+        _dimension = (parameters.GetValueOrDefault(name) as Value.Number)?.Quantity.Dimension
+            ?? throw new InputException(
             VaryOption,
             $"The network has no numeric parameter '{name}'.",
             Spelling.Suggest(name, parameters.Where(entry => entry.Value is Value.Number).Select(entry => entry.Key)));
-        double[] both = [.. new[] { first, second }.Select(end => CalibrationTarget.QuantityOf($"{end}", _dimension, VaryOption).Value)];
+        double[] both = [.. new[] { first, second }.Select(
+            end => CalibrationTarget.QuantityOf($"{end}", _dimension, VaryOption).Value)];
         (_parameter, _range) = (name, new(both.Min(), both.Max()));
         if (_range.Low == _range.High || request.Overrides.Set.Any(set => set.Split('=')[0].Trim() == name))
         {
-            throw new InputException(VaryOption, $"'{name}' is held at one value.", "Give it two different ends, and no --set.");
+            throw new InputException(
+                VaryOption, $"'{name}' is held at one value.", "Give it two different ends, and no --set.");
         }
 
         _study = loader.Load(request.Network, At(_range.Low));
         if (_study.Points.Count > 1)
         {
             throw new InputException(
-                new Place(request.Network), $"The network sweeps {string.Join(", ", _study.Swept)}.", "Give each one value with --set.");
+                new Place(request.Network),
+                $"The network sweeps {string.Join(", ", _study.Swept)}.",
+                "Give each one value with --set.");
         }
 
         _target = CalibrationTarget.Parse(request.Target, request.Statistic, MeasurePlan.Of(_study.Points[0]).Columns);
@@ -80,12 +88,16 @@ internal sealed class Calibrator
         using var scratch = new ScratchRuns();
         RunOptions each = options with { JudgesComparisons = false, Warn = null };
         _study.Warnings.ToList().ForEach(warning => options.Warn?.Invoke(warning));
-        Crossing crossing = new NoisyRoot((at, effort) => Miss(at, effort, scratch.Next(each), cancellation)).Find(_range, IsAllowed)
+        Crossing crossing =
+            new NoisyRoot((at, effort) => Miss(at, effort, scratch.Next(each), cancellation)).Find(_range, IsAllowed)
             ?? throw new InputException(
-                VaryOption, $"The target of {_target.Value} is not between the ends: {string.Join("; ", _findings)}.", "Widen the range.");
+                VaryOption,
+                $"The target of {_target.Value} is not between the ends: {string.Join("; ", _findings)}.",
+                "Widen the range.");
         if (crossing.IsRough)
         {
-            options.Warn?.Invoke($"Near the target the {_target.Label} has no clear slope, so the interval is wide. Try more --trials.");
+            options.Warn?.Invoke(
+                $"Near the target the {_target.Label} has no clear slope, so the interval is wide. Try more --trials.");
         }
 
         return new(
@@ -108,7 +120,8 @@ internal sealed class Calibrator
             _study.At(new Dictionary<string, Value> { [_parameter] = Value.Of(value, _dimension) });
             return true;
         }
-        catch (InputException) when (_dimension == Dimension.None && double.IsInteger(_range.Low) && double.IsInteger(_range.High))
+        catch (InputException) when (_dimension == Dimension.None && double.IsInteger(_range.Low)
+            && double.IsInteger(_range.High))
         {
             return false;
         }
@@ -128,7 +141,8 @@ internal sealed class Calibrator
         string where = $"{_parameter} = {Digits.Of(value * _dimension.DisplayScale, _dimension.DisplayUnit, 7)}";
         Estimate estimate = _target.Of(result.Folder.Points(cancellation)[0].Trials, where);
         (Dimension shown, _trials) = (_target.Value.Dimension, _trials + result.Summary.Trials);
-        _findings.Add($"at {where} the {_target.Label} is {Digits.Of(StoredEstimate.Of(estimate, shown.DisplayScale), shown.DisplayUnit)}");
+        _findings.Add(
+            $"at {where} the {_target.Label} is {Digits.Of(StoredEstimate.Of(estimate, shown.DisplayScale), shown.DisplayUnit)}");
         _request.Progress?.Invoke($"{_findings[^1]} in {result.Summary.Trials} trials");
         return estimate.Map(measured => measured - _target.Value.Value);
     }

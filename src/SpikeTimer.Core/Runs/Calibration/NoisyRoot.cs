@@ -3,7 +3,9 @@ using SpikeTimer.Statistics;
 
 namespace SpikeTimer.Runs.Calibration;
 
-/// <summary>Finds where a function that only rises or only falls, and is known only through noise, crosses zero.</summary>
+/// <summary>
+/// Finds where a function that only rises or only falls, and is known only through noise, crosses zero.
+/// </summary>
 /// <param name="observe">
 /// The function at a point, from fresh random numbers each time. The second argument multiplies the usual effort.
 /// </param>
@@ -100,7 +102,8 @@ internal sealed class NoisyRoot(Func<double, int, Estimate> observe)
 
             Observation middle = Observe(centre, EffortAtCentre);
             double shift = -middle.Value / slope;
-            if (Math.Abs(shift) <= reach / 2 && ShiftsToZero(middle.Value, middle.Error, slope, slopeError) is { } shifts)
+            if (Math.Abs(shift) <= reach / 2
+                && ShiftsToZero(middle.Value, middle.Error, slope, slopeError) is { } shifts)
             {
                 return new(centre + shift, new(centre + shifts.Low, centre + shifts.High));
             }

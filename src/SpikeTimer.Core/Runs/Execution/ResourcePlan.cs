@@ -6,7 +6,9 @@ using SpikeTimer.Wiring;
 
 namespace SpikeTimer.Runs.Execution;
 
-/// <summary>How the threads are spent: on many subjects at once, or together on each where those are few or large.</summary>
+/// <summary>
+/// How the threads are spent: on many subjects at once, or together on each where those are few or large.
+/// </summary>
 /// <param name="Workers">How many subjects run at once.</param>
 /// <param name="Threads">For them all.</param>
 internal sealed record ResourcePlan(int Workers, int Threads)
@@ -17,12 +19,15 @@ internal sealed record ResourcePlan(int Workers, int Threads)
 
     /// <summary>The processors of the Slurm allocation, or else those that this process may use.</summary>
     public static int AvailableThreads =>
-        (int)Math.Min(MostThreads, Math.Min(Environment.ProcessorCount, FromSlurm("SLURM_CPUS_PER_TASK") ?? FromSlurm("SLURM_CPUS_ON_NODE") ?? MostThreads));
+        (int)Math.Min(
+            MostThreads, Math.Min(Environment.ProcessorCount,
+                FromSlurm("SLURM_CPUS_PER_TASK") ?? FromSlurm("SLURM_CPUS_ON_NODE") ?? MostThreads));
 
     /// <summary>The memory of the machine, container or Slurm allocation, whichever is least.</summary>
     public static long AvailableBytes => Math.Min(
         GC.GetGCMemoryInfo().TotalAvailableMemoryBytes,
-        (FromSlurm("SLURM_MEM_PER_NODE") ?? FromSlurm("SLURM_MEM_PER_CPU") * FromSlurm("SLURM_CPUS_ON_NODE")) << 20 ?? long.MaxValue);
+        (FromSlurm("SLURM_MEM_PER_NODE") ?? FromSlurm("SLURM_MEM_PER_CPU") * FromSlurm("SLURM_CPUS_ON_NODE")) << 20
+            ?? long.MaxValue);
 
     /// <exception cref="LimitException">Not even one trial fits in memory.</exception>
     public static ResourcePlan For(Study study, RunLayout layout, int threads, long availableBytes)
@@ -36,13 +41,15 @@ internal sealed record ResourcePlan(int Workers, int Threads)
             {
                 throw new LimitException(new Problem(
                     new Place(study.Name),
-                    FormattableString.Invariant($"Its {size.Neurons:N0} neurons and {size.Synapses:N0} synapses need an estimated ")
+                    FormattableString.Invariant(
+                        $"Its {size.Neurons:N0} neurons and {size.Synapses:N0} synapses need an estimated ")
                         + $"{InWords(needed)} of memory, and there is {InWords(availableBytes)}.",
                     "Make the network smaller, or run it where there is more memory."));
             }
 
             // In a sweep, workers may be at different points, each with a wiring of its own.
-            bool isShared = study.Points.Count == 1 && !point.Run.RewireEachTrial && !TrialSchedule.Of(point).ChangesNetwork;
+            bool isShared =
+                study.Points.Count == 1 && !point.Run.RewireEachTrial && !TrialSchedule.Of(point).ChangesNetwork;
             double each = Math.Max(1, isShared ? size.BytesPerSimulator : needed);
             workers = (long)Math.Min(workers, 1 + Math.Max(0, availableBytes / 2.0 - needed) / each);
         }
@@ -55,5 +62,6 @@ internal sealed record ResourcePlan(int Workers, int Threads)
         : FormattableString.Invariant($"{bytes / 1e9:#,0.#} GB");
 
     private static long? FromSlurm(string variable) =>
-        long.TryParse(Environment.GetEnvironmentVariable(variable), CultureInfo.InvariantCulture, out long value) && value > 0 ? value : null;
+        long.TryParse(Environment.GetEnvironmentVariable(variable), CultureInfo.InvariantCulture, out long value)
+            && value > 0 ? value : null;
 }

@@ -5,7 +5,9 @@ using SpikeTimer.Runs.Storage;
 
 namespace SpikeTimer.Runs.Execution;
 
-/// <summary>Starts the workers and watches over them: it commits their output, asks for checkpoints, and stops them.</summary>
+/// <summary>
+/// Starts the workers and watches over them: it commits their output, asks for checkpoints, and stops them.
+/// </summary>
 internal sealed class Simulation
 {
     private static readonly TimeSpan Tick = TimeSpan.FromSeconds(0.1), CommitEvery = TimeSpan.FromSeconds(1);
@@ -31,11 +33,13 @@ internal sealed class Simulation
         (_writer, _options, _earlier, _running) = (writer, options, writer.Timing, resources.Workers);
         _dispatcher = new Dispatcher(study, writer, until, resources);
         _workers = [.. Enumerable.Range(0, resources.Workers).Select(_ =>
-            new Worker(study, writer.Layout, _dispatcher, resources.ThreadsEach, Shorter(WorthSaving, options.CheckpointEvery)))];
+            new Worker(study, writer.Layout, _dispatcher, resources.ThreadsEach,
+                Shorter(WorthSaving, options.CheckpointEvery)))];
     }
 
     /// <summary>Runs the subjects that the writer lacks, up to the ordinal <paramref name="until"/>.</summary>
-    public static void Run(Study study, RunWriter writer, long until, ResourcePlan resources, RunOptions options, CancellationToken cancellation)
+    public static void Run(Study study, RunWriter writer, long until, ResourcePlan resources, RunOptions options,
+        CancellationToken cancellation)
     {
         if (writer.Subjects < until)
         {

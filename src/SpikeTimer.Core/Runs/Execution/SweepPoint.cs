@@ -4,7 +4,9 @@ using SpikeTimer.Wiring;
 
 namespace SpikeTimer.Runs.Execution;
 
-/// <summary>What the workers at one point of a sweep share. Its wiring is drawn once, by whichever needs it first.</summary>
+/// <summary>
+/// What the workers at one point of a sweep share. Its wiring is drawn once, by whichever needs it first.
+/// </summary>
 internal sealed class SweepPoint
 {
     private readonly TrialSetup _usual;

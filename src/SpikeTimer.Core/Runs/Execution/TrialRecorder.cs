@@ -21,11 +21,14 @@ internal sealed class TrialRecorder
         _circuit = network.Circuit;
         List<string> recorded = [.. manifest.Recorded.Select(population => population.Name)];
         _encoder = network.Record.Spikes.Count == 0 ? null : new TrialEncoder(
-            [.. _circuit.Populations.Select(one => network.Record.Spikes.Contains(one.Name) ? recorded.IndexOf(one.Name) : -1)]);
-        _rates = [.. network.Record.Rates.Select(probe => (probe, _circuit.IndexOf(probe.Population), new List<long>()))];
+            [.. _circuit.Populations.Select(
+                one => network.Record.Spikes.Contains(one.Name) ? recorded.IndexOf(one.Name) : -1)]);
+        _rates = [.. network.Record.Rates.Select(
+            probe => (probe, _circuit.IndexOf(probe.Population), new List<long>()))];
     }
 
-    public static IEnumerable<string> Observed(RecordSettings record) => record.Spikes.Concat(record.Rates.Select(rate => rate.Population));
+    public static IEnumerable<string> Observed(RecordSettings record) =>
+        record.Spikes.Concat(record.Rates.Select(rate => rate.Population));
 
     public void Start(long row)
     {
@@ -65,7 +68,8 @@ internal sealed class TrialRecorder
 
         foreach ((RateProbe probe, int population, List<long> counts) in _rates)
         {
-            WriteRates(probe, _circuit.Populations[population].Size, counts, simulator.End.Picoseconds, batch.Table(DataFile.Rates));
+            WriteRates(probe, _circuit.Populations[population].Size, counts, simulator.End.Picoseconds,
+                batch.Table(DataFile.Rates));
         }
     }
 
@@ -94,10 +98,12 @@ internal sealed class TrialRecorder
     private void WriteSamples(Trace trace, CsvWriter table)
     {
         Probe probe = trace.Probe;
-        Dimension dimension = ((NeuronPopulation)_circuit.Populations[_circuit.IndexOf(probe.Population)]).Model.Variables
+        Dimension dimension =
+            ((NeuronPopulation)_circuit.Populations[_circuit.IndexOf(probe.Population)]).Model.Variables
             .First(variable => variable.Name == probe.Variable).Dimension;
         (byte[] population, byte[] name, byte[] unit) =
-            (CsvWriter.Encode(probe.Population), CsvWriter.Encode(probe.Variable), CsvWriter.Encode(dimension.DisplayUnit));
+            (CsvWriter.Encode(probe.Population), CsvWriter.Encode(probe.Variable),
+                CsvWriter.Encode(dimension.DisplayUnit));
         foreach ((int index, int neuron) in probe.Neurons.Index())
         {
             foreach ((int sample, double value) in trace[index].Index())
@@ -117,7 +123,8 @@ internal sealed class TrialRecorder
         for (int bin = 0; bin * width < end; bin++)
         {
             long start = bin * width, length = Math.Min(width, end - start);
-            long count = counts.ElementAtOrDefault(bin) + (start + length == end ? counts.ElementAtOrDefault(bin + 1) : 0);
+            long count = counts.ElementAtOrDefault(bin)
+                + (start + length == end ? counts.ElementAtOrDefault(bin + 1) : 0);
             table.Whole(_row).Encoded(population).Milliseconds(Duration.FromPicoseconds(start))
                 .Number(count * 1e12 / ((double)neurons * length)).EndRow();
         }

@@ -9,7 +9,9 @@ using SpikeTimer.Wiring;
 
 namespace SpikeTimer.Runs.Execution;
 
-/// <summary>A simulator with its measures and recorder attached, kept for as long as trials have the same setup.</summary>
+/// <summary>
+/// A simulator with its measures and recorder attached, kept for as long as trials have the same setup.
+/// </summary>
 internal sealed class TrialRig : IDisposable
 {
     private readonly MeasureSheet _measures;
@@ -20,12 +22,14 @@ internal sealed class TrialRig : IDisposable
     /// <param name="recorder">Null for trials that are not recorded, of which the kernel then reports less.</param>
     /// <param name="alsoObserved">The populations that the schedule watches.</param>
     /// <param name="threads">For each trial.</param>
-    public TrialRig(TrialSetup setup, WiredNetwork wired, TrialRecorder? recorder, IEnumerable<string> alsoObserved, int threads)
+    public TrialRig(
+        TrialSetup setup, WiredNetwork wired, TrialRecorder? recorder, IEnumerable<string> alsoObserved, int threads)
     {
         Network network = setup.Network;
         MeasurePlan measures = MeasurePlan.Of(network);
         RecordSettings record = recorder is null ? new() : network.Record;
-        var plan = new TrialPlan(network.Run.Duration, [.. measures.Observed.Union(TrialRecorder.Observed(record)).Union(alsoObserved)])
+        var plan = new TrialPlan(
+            network.Run.Duration, [.. measures.Observed.Union(TrialRecorder.Observed(record)).Union(alsoObserved)])
         {
             Stops = network.Run.Stops,
             Probes = record.Probes,

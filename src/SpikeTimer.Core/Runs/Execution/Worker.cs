@@ -8,7 +8,8 @@ using SpikeTimer.Wiring;
 namespace SpikeTimer.Runs.Execution;
 
 /// <summary>Runs one batch after another on a thread of its own, until there are none or it is told to stop.</summary>
-internal sealed class Worker(Study study, RunLayout layout, Dispatcher dispatcher, int threads, TimeSpan worthSaving) : IDisposable
+internal sealed class Worker(Study study, RunLayout layout, Dispatcher dispatcher, int threads, TimeSpan worthSaving)
+    : IDisposable
 {
     // Long enough that dealing and writing cost nothing, and short enough that little is lost or waited for.
     private const double SecondsInBatch = 0.02;
@@ -92,7 +93,8 @@ internal sealed class Worker(Study study, RunLayout layout, Dispatcher dispatche
         }
 
         TimeSpan elapsed = Stopwatch.GetElapsedTime(_batchStarted);
-        _size = (int)Math.Clamp(batch.Count * SecondsInBatch / elapsed.TotalSeconds, 1, Math.Min(8L * batch.Count, MostInBatch));
+        _size = (int)Math.Clamp(
+            batch.Count * SecondsInBatch / elapsed.TotalSeconds, 1, Math.Min(8L * batch.Count, MostInBatch));
         if (elapsed > 4 * worthSaving && dispatcher.IsEarly(batch) && _order != Order.Stop)
         {
             SaveCheckpoint(batch, null);
@@ -214,7 +216,11 @@ internal sealed class Worker(Study study, RunLayout layout, Dispatcher dispatche
         }
 
         _rig = new TrialRig(
-            setup, wired ?? _point.Wire(setup, threads), isRecorded ? _recording?.Recorder : null, TrialSchedule.Of(_point.Network).Observed, threads);
+            setup,
+            wired ?? _point.Wire(setup, threads),
+            isRecorded ? _recording?.Recorder : null,
+            TrialSchedule.Of(_point.Network).Observed,
+            threads);
         Building += Stopwatch.GetElapsedTime(started);
         return _rig;
     }

@@ -38,7 +38,9 @@ internal sealed class Batch : IDisposable
 
     public SpillBuffer this[DataFile file] => _outputs[(int)file];
 
-    /// <summary>The whole checkpoints of subjects from <paramref name="first"/> on, in order. All else is deleted.</summary>
+    /// <summary>
+    /// The whole checkpoints of subjects from <paramref name="first"/> on, in order. All else is deleted.
+    /// </summary>
     public static List<Batch> Restore(string folder, long first)
     {
         string checkpoints = Path.Combine(folder, RunFiles.Checkpoints);
@@ -64,7 +66,8 @@ internal sealed class Batch : IDisposable
         string checkpoints = Path.Combine(folder, RunFiles.Checkpoints);
         foreach (string path in Directory.Exists(checkpoints) ? Directory.GetFiles(checkpoints) : [])
         {
-            if (long.TryParse(Path.GetFileName(path).Split('.')[0], CultureInfo.InvariantCulture, out long first) && isOutdated(first))
+            if (long.TryParse(Path.GetFileName(path).Split('.')[0], CultureInfo.InvariantCulture, out long first)
+                && isOutdated(first))
             {
                 File.Delete(path);
             }
@@ -115,8 +118,10 @@ internal sealed class Batch : IDisposable
         (long first, int count, int done) = (reader.ReadInt64(), reader.ReadInt32(), reader.ReadInt32());
         long[] lengths = [.. RunFiles.Data.Select(_ => reader.ReadInt64())];
         bool isWhole = RunFiles.Data.Zip(lengths).All(output => output.Second == 0
-            || (new FileInfo(Path.ChangeExtension(path, output.First)) is { Exists: true } spill && spill.Length >= output.Second));
-        return isWhole ? new Batch(folder, first, count, lengths) { Done = done, _stateOffset = done < count ? file.Position : 0 } : null;
+            || (new FileInfo(Path.ChangeExtension(path, output.First)) is { Exists: true } spill
+                && spill.Length >= output.Second));
+        return isWhole ? new Batch(folder, first, count,
+            lengths) { Done = done, _stateOffset = done < count ? file.Position : 0 } : null;
     }
 
     private static uint ChecksumOf(FileStream file, long length)

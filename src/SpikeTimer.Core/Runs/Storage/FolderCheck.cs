@@ -13,7 +13,8 @@ internal sealed record FolderCheck(IReadOnlyList<string> Damaged, long WholeSubj
     {
         Crc32[] checksums = [.. RunFiles.Data.Select(_ => new Crc32())];
         DataFile[] damaged = [.. Enum.GetValues<DataFile>().Where(file =>
-            !Matches(RunFiles.PathOf(run.Path, file), run.Progress.Files[(int)file], checksums[(int)file], cancellation))];
+            !Matches(RunFiles.PathOf(run.Path, file), run.Progress.Files[(int)file], checksums[(int)file],
+                cancellation))];
         long whole = damaged.Select(file => file switch
         {
             // The table is written again from the binary rows, and each chunk of spikes has a checksum of its own.

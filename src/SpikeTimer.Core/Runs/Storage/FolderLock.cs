@@ -1,6 +1,8 @@
 namespace SpikeTimer.Runs.Storage;
 
-/// <summary>The sole right to write to a folder. The system takes it back when the process ends, however that happens.</summary>
+/// <summary>
+/// The sole right to write to a folder. The system takes it back when the process ends, however that happens.
+/// </summary>
 internal sealed class FolderLock : IDisposable
 {
     private readonly FileStream _file;
@@ -10,9 +12,13 @@ internal sealed class FolderLock : IDisposable
     public string Folder { get; }
 
     public static FolderLock Take(string folder) => TryTake(folder) ?? throw new InputException(
-        new Place(folder), "Another run is writing to this folder.", "Wait until it has ended, or choose another --out.");
+        new Place(folder),
+        "Another run is writing to this folder.",
+        "Wait until it has ended, or choose another --out.");
 
-    /// <summary>Takes <paramref name="stem"/>, or else the first of stem-2, stem-3 and so on that does not exist.</summary>
+    /// <summary>
+    /// Takes <paramref name="stem"/>, or else the first of stem-2, stem-3 and so on that does not exist.
+    /// </summary>
     public static FolderLock TakeNew(string stem)
     {
         foreach (string folder in Numbered(stem).Where(folder => !Path.Exists(folder)))
@@ -41,21 +47,28 @@ internal sealed class FolderLock : IDisposable
     /// <param name="inputs">The full paths of the files that the new run reads.</param>
     public void Clear(bool overwrite, IEnumerable<string> inputs)
     {
-        if (inputs.Intersect(RunFiles.All.Select(name => Path.GetFullPath(Path.Combine(Folder, name)))).FirstOrDefault() is { } input)
+        if (inputs.Intersect(RunFiles.All.Select(name => Path.GetFullPath(Path.Combine(Folder, name))))
+            .FirstOrDefault() is { } input)
         {
             throw new InputException(
-                new Place(Folder), $"The network reads {input}, which a run in this folder would replace.", "Choose another --out.");
+                new Place(Folder),
+                $"The network reads {input}, which a run in this folder would replace.",
+                "Choose another --out.");
         }
 
         if (RunFolder.IsRun(Folder))
         {
             RunFiles.Delete(Folder, overwrite ? RunFiles.All : throw new InputException(
-                new Place(Folder), "This folder already holds a run.", "Choose another --out, or add --resume or --overwrite."));
+                new Place(Folder),
+                "This folder already holds a run.",
+                "Choose another --out, or add --resume or --overwrite."));
         }
         else if (RunFiles.All.FirstOrDefault(name => Path.Exists(Path.Combine(Folder, name))) is { } name)
         {
             throw new InputException(
-                new Place(Folder), $"This is not a run folder, and a run would replace its {name}.", "Choose another --out.");
+                new Place(Folder),
+                $"This is not a run folder, and a run would replace its {name}.",
+                "Choose another --out.");
         }
     }
 
@@ -63,7 +76,8 @@ internal sealed class FolderLock : IDisposable
     public void Dispose() => _file.Dispose();
 
     private static IEnumerable<string> Numbered(string stem) =>
-        Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? stem : FormattableString.Invariant($"{stem}-{number}"));
+        Enumerable.Range(1, int.MaxValue)
+            .Select(number => number == 1 ? stem : FormattableString.Invariant($"{stem}-{number}"));
 
     private static FolderLock? TryTake(string folder)
     {

@@ -29,7 +29,9 @@ internal static class JsonFile
             if (document.RootElement.TryGetProperty("format", out JsonElement found) && found.GetInt32() != format)
             {
                 throw new InputException(
-                    new Place(path), $"It has format {found}, and this SpikeTimer reads format {format}.", "Update SpikeTimer.");
+                    new Place(path),
+                    $"It has format {found}, and this SpikeTimer reads format {format}.",
+                    "Update SpikeTimer.");
             }
 
             return document.Deserialize(type);
@@ -41,7 +43,8 @@ internal static class JsonFile
     }
 
     public static InputException Damaged(string path) =>
-        new(new Place(path), "The file is damaged, or was not written by SpikeTimer.", "Restore it from a copy, or run again.");
+        new(new Place(path), "The file is damaged, or was not written by SpikeTimer.",
+            "Restore it from a copy, or run again.");
 }
 
 /// <summary>A dimension as its powers of time, voltage and current.</summary>
@@ -52,5 +55,6 @@ internal sealed class DimensionConverter : JsonConverter<Dimension>
             is [var time, var voltage, var current] ? new(time, voltage, current) : throw new JsonException();
 
     public override void Write(Utf8JsonWriter writer, Dimension value, JsonSerializerOptions options) =>
-        writer.WriteRawValue(FormattableString.Invariant($"[{value.TimePower}, {value.VoltagePower}, {value.CurrentPower}]"));
+        writer.WriteRawValue(
+            FormattableString.Invariant($"[{value.TimePower}, {value.VoltagePower}, {value.CurrentPower}]"));
 }

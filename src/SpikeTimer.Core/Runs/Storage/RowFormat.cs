@@ -30,7 +30,8 @@ internal sealed class RowFormat
         }
 
         _scales = [.. manifest.Columns.Select(column => column.Dimension.DisplayScale)];
-        _sweptCells = [.. manifest.Swept.Select(name => CsvWriter.Encode(values.Parameters.TryGetValue(name, out Quantity number)
+        _sweptCells = [.. manifest.Swept.Select(
+            name => CsvWriter.Encode(values.Parameters.TryGetValue(name, out Quantity number)
             ? number.DisplayValue.ToString("G15", CultureInfo.InvariantCulture)
             : values.Texts[name]))];
         _bytes = new byte[RowBytes(manifest)];
@@ -40,12 +41,15 @@ internal sealed class RowFormat
 
     public int Columns => _places.Length;
 
-    public static long OffsetOf(RunManifest manifest, long trialsBefore) => Magic.Length + trialsBefore * RowBytes(manifest);
+    public static long OffsetOf(RunManifest manifest, long trialsBefore) =>
+        Magic.Length + trialsBefore * RowBytes(manifest);
 
     public static IEnumerable<string> Headers(RunManifest manifest) =>
     [
         manifest.Columns[0].Header,
-        .. manifest.Swept.Select(name => new TrialColumn(name, manifest.Points.Select(point => point.Parameters.GetValueOrDefault(name).Dimension)
+        .. manifest.Swept.Select(
+            name => new TrialColumn(
+                name, manifest.Points.Select(point => point.Parameters.GetValueOrDefault(name).Dimension)
             .FirstOrDefault(dimension => dimension != Dimension.None)).Header),
         .. manifest.Columns.Skip(1).Select(column => column.Header),
     ];
@@ -61,7 +65,8 @@ internal sealed class RowFormat
         for (int place = 0; place < _ownColumnAt.Length; place++)
         {
             // Processors differ in the bits of a NaN, and the file must not.
-            Outcome cell = _ownColumnAt[place] >= 0 && !double.IsNaN(row[_ownColumnAt[place]].Value) ? row[_ownColumnAt[place]] : Outcome.Undefined;
+            Outcome cell = _ownColumnAt[place] >= 0 && !double.IsNaN(row[_ownColumnAt[place]].Value)
+                ? row[_ownColumnAt[place]] : Outcome.Undefined;
             BinaryPrimitives.WriteDoubleLittleEndian(_bytes.AsSpan(place * CellBytes), cell.Value);
             _bytes[place * CellBytes + sizeof(double)] = cell.IsCensored ? (byte)1 : (byte)0;
             if (place > 0)

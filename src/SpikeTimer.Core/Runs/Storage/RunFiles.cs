@@ -26,18 +26,23 @@ internal static class RunFiles
     public const string Lock = ".lock";
     public const string Slurm = "slurm", Submission = "submission.json";
 
-    /// <summary>A run that takes over this one's trials and will replace it, and the same once it is finished.</summary>
+    /// <summary>
+    /// A run that takes over this one's trials and will replace it, and the same once it is finished.
+    /// </summary>
     public const string Successor = "next", FinishedSuccessor = "next-finished";
 
     private const string DraftSuffix = ".draft";
 
     /// <summary>In the order of <see cref="DataFile"/>.</summary>
-    public static IReadOnlyList<string> Data { get; } = ["trials.bin", "trials.csv", RecordingFormat.FileName, "samples.csv", "rates.csv", "weights.csv"];
+    public static IReadOnlyList<string> Data { get; } =
+        ["trials.bin", "trials.csv", RecordingFormat.FileName, "samples.csv", "rates.csv", "weights.csv"];
 
     /// <summary>What is worked out from the trials, and is out of date once there are more.</summary>
     public static IReadOnlyList<string> Derived { get; } = [Summary, Report];
 
-    /// <summary>Everything that a run writes. The manifest is last, so a folder that is half cleared is still known as a run.</summary>
+    /// <summary>
+    /// Everything that a run writes. The manifest is last, so a folder that is half cleared is still known as a run.
+    /// </summary>
     public static IReadOnlyList<string> All { get; } =
         [FinishedSuccessor, Successor, Checkpoints, Figures, .. Derived, Progress, .. Data, Network, Manifest];
 

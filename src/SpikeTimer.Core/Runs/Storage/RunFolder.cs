@@ -23,9 +23,11 @@ internal sealed class RunFolder
     public string NetworkPath => System.IO.Path.Combine(Path, RunFiles.Network);
 
     /// <summary>True of a damaged run too, but not of a folder where another program has left a run.json.</summary>
-    public static bool IsRun(string path) => System.IO.Path.Combine(path, RunFiles.Manifest) is var manifest && File.Exists(manifest)
+    public static bool IsRun(string path) =>
+        System.IO.Path.Combine(path, RunFiles.Manifest) is var manifest && File.Exists(manifest)
         && (File.Exists(RunFiles.PathOf(path, DataFile.Rows))
-            || File.ReadLines(manifest).Take(5).Any(line => line.StartsWith("  \"fingerprint\"", StringComparison.Ordinal)));
+            || File.ReadLines(manifest).Take(5)
+                .Any(line => line.StartsWith("  \"fingerprint\"", StringComparison.Ordinal)));
 
     public static RunFolder Open(string path) => Find(path) ?? throw new InputException(
         new Place(path),
@@ -37,7 +39,8 @@ internal sealed class RunFolder
     /// <summary>Null where no run has got as far as its first commit.</summary>
     public static RunFolder? Find(string path)
     {
-        string manifestPath = System.IO.Path.Combine(path, RunFiles.Manifest), progressPath = System.IO.Path.Combine(path, RunFiles.Progress);
+        string manifestPath = System.IO.Path.Combine(path, RunFiles.Manifest), progressPath =
+            System.IO.Path.Combine(path, RunFiles.Progress);
         if (JsonFile.Read(manifestPath, RunJson.Default.RunManifest) is not { } manifest
             || JsonFile.Read(progressPath, RunJson.Default.RunProgress) is not { } progress)
         {
@@ -45,7 +48,8 @@ internal sealed class RunFolder
         }
 
         RunFolder run = manifest.IsSound ? new(path, manifest, progress) : throw JsonFile.Damaged(manifestPath);
-        return progress.Subjects >= 0 && progress.Subjects <= run.Layout.Subjects && progress.Files.Count == RunFiles.Data.Count
+        return progress.Subjects >= 0 && progress.Subjects <= run.Layout.Subjects
+            && progress.Files.Count == RunFiles.Data.Count
             ? run : throw JsonFile.Damaged(progressPath);
     }
 
@@ -55,14 +59,17 @@ internal sealed class RunFolder
         var rows = new FileInfo(RunFiles.PathOf(Path, DataFile.Rows));
         if (!rows.Exists || rows.Length < RowFormat.OffsetOf(Manifest, Trials))
         {
-            throw new InputException(new Place(rows.FullName), "The file is missing or cut short.", "Run again with --resume to mend it.");
+            throw new InputException(
+                new Place(rows.FullName), "The file is missing or cut short.", "Run again with --resume to mend it.");
         }
 
         return [.. Manifest.Points.Select((point, index) =>
         {
             long first = TrialsBefore(index), count = TrialsBefore(index + 1) - first;
             var table = new TrialTable(
-                [.. point.Columns.Select(place => Manifest.Columns[place])], count, ReadRows(index, first, count, cancellation));
+                [.. point.Columns.Select(place => Manifest.Columns[place])],
+                count,
+                ReadRows(index, first, count, cancellation));
             return new PointTrials(index, Manifest.Swept, point.Parameters, table)
             {
                 SweptText = Manifest.Swept.ToDictionary(name => name, point.TextOf),

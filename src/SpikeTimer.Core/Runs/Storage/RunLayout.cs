@@ -21,10 +21,12 @@ internal sealed class RunLayout
         {
             if (_firstRow[index] + (double)point.Subjects * point.TrialsEach > MostTrials)
             {
-                throw new LimitException(new Problem(new Place("--trials"), $"The study has over {MostTrials} trials.", "Ask for fewer."));
+                throw new LimitException(
+                    new Problem(new Place("--trials"), $"The study has over {MostTrials} trials.", "Ask for fewer."));
             }
 
-            long own = (point.Subjects - manifest.Shard.FirstSubjectAt(index) + manifest.Shard.Of - 1) / manifest.Shard.Of;
+            long own = (point.Subjects - manifest.Shard.FirstSubjectAt(index) + manifest.Shard.Of
+                - 1) / manifest.Shard.Of;
             _firstOrdinal[index + 1] = _firstOrdinal[index] + own;
             _firstRow[index + 1] = _firstRow[index] + point.Subjects * point.TrialsEach;
             _trialsBefore[index + 1] = _trialsBefore[index] + own * point.TrialsEach;

@@ -6,7 +6,9 @@ using SpikeTimer.Recordings.Native;
 
 namespace SpikeTimer.Runs.Storage;
 
-/// <summary>run.json: what a folder is a run of, and how its rows are laid out. It makes them readable without the network.</summary>
+/// <summary>
+/// run.json: what a folder is a run of, and how its rows are laid out. It makes them readable without the network.
+/// </summary>
 /// <param name="Format">The version of the whole folder's format.</param>
 /// <param name="Version">Of SpikeTimer.</param>
 /// <param name="Network">Its name.</param>
@@ -62,11 +64,13 @@ internal sealed record RunManifest(
             study.Points[0].Run.Seed,
             shard,
             trialsOption,
-            study.Inputs.DistinctBy(input => input.Location.ToString()).ToDictionary(input => input.Location.ToString(), input => input.Sha256),
+            study.Inputs.DistinctBy(input => input.Location.ToString())
+                .ToDictionary(input => input.Location.ToString(), input => input.Sha256),
             swept,
             columns,
             [.. study.Points
-                .SelectMany(point => point.Circuit.Populations.Where(population => point.Record.Spikes.Contains(population.Name)))
+                .SelectMany(point =>
+                    point.Circuit.Populations.Where(population => point.Record.Spikes.Contains(population.Name)))
                 .GroupBy(population => population.Name)
                 .Select(sizes => new RecordedPopulation(sizes.Key, sizes.Max(population => population.Size)))
                 .OrderBy(population => population.Name, StringComparer.Ordinal)],
@@ -83,10 +87,13 @@ internal sealed record RunManifest(
     public string? WhyNotContinuedAs(RunManifest next) => DifferenceFrom(next)
         ?? (Shard != next.Shard ? $"it is shard {Shard}, not {next.Shard}" : null)
         ?? Points.Zip(next.Points).Where(pair => pair.First.Subjects > pair.Second.Subjects)
-            .Select(pair => $"it is a run of {pair.First.Subjects} trials, which cannot be cut to {pair.Second.Subjects}")
+            .Select(pair =>
+                $"it is a run of {pair.First.Subjects} trials, which cannot be cut to {pair.Second.Subjects}")
             .FirstOrDefault();
 
-    /// <summary>Why this is not the same study as another, apart from its shard and number of trials; null if it is.</summary>
+    /// <summary>
+    /// Why this is not the same study as another, apart from its shard and number of trials; null if it is.
+    /// </summary>
     public string? DifferenceFrom(RunManifest other) =>
         Version != other.Version ? $"it was made by SpikeTimer {Version}, not {other.Version}"
         : Fingerprint == other.Fingerprint ? null
@@ -95,7 +102,8 @@ internal sealed record RunManifest(
         : other.Inputs.Keys.FirstOrDefault(path => !Inputs.Values.Contains(other.Inputs[path])) is { } input
             ? $"the input file {input} is not the one that it read"
         : !Swept.SequenceEqual(other.Swept) || Points.Count != other.Points.Count ? "its sweep is different"
-        : Points.Zip(other.Points, (mine, theirs) => mine.DifferenceFrom(theirs)).FirstOrDefault(reason => reason is not null)
+        : Points.Zip(other.Points, (mine, theirs) => mine.DifferenceFrom(theirs))
+            .FirstOrDefault(reason => reason is not null)
             ?? "the network has changed";
 }
 
@@ -112,12 +120,14 @@ internal sealed record ManifestPoint(
     IReadOnlyDictionary<string, string> Texts,
     IReadOnlyList<int> Columns)
 {
-    public static ManifestPoint Of(Network point, IReadOnlyList<string> swept, Dictionary<TrialColumn, int> places) => new(
+    public static ManifestPoint Of(Network point, IReadOnlyList<string> swept, Dictionary<TrialColumn, int> places) =>
+        new(
         point.Run.Trials,
         TrialSchedule.Of(point).Length,
         point.Parameters.Where(entry => entry.Value is Value.Number)
             .ToDictionary(entry => entry.Key, entry => ((Value.Number)entry.Value).Quantity),
-        swept.Where(name => point.Parameters[name] is not Value.Number).ToDictionary(name => name, name => point.Parameters[name].ToString()),
+        swept.Where(name => point.Parameters[name] is not Value.Number)
+            .ToDictionary(name => name, name => point.Parameters[name].ToString()),
         [.. MeasurePlan.Of(point).Columns.Select(column => places[column])]);
 
     public string TextOf(string swept) => Texts.GetValueOrDefault(swept) ?? Parameters[swept].ToString();

@@ -1,6 +1,8 @@
 namespace SpikeTimer.Runs.Storage;
 
-/// <summary>progress.json: how much of the data files is whole. Anything beyond that is cut off when a run resumes.</summary>
+/// <summary>
+/// progress.json: how much of the data files is whole. Anything beyond that is cut off when a run resumes.
+/// </summary>
 /// <param name="Subjects">How many are finished, counted from the first.</param>
 /// <param name="Files">In the order of <see cref="DataFile"/>.</param>
 /// <param name="Timing">Summed over all sittings.</param>

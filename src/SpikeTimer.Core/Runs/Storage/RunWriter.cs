@@ -25,7 +25,11 @@ internal sealed class RunWriter : IDisposable
             if (layout.Manifest.Has(file))
             {
                 _files[(int)file] = new FileStream(
-                    RunFiles.PathOf(folder, file), FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read, bufferSize: 0);
+                    RunFiles.PathOf(folder, file),
+                    FileMode.OpenOrCreate,
+                    FileAccess.Write,
+                    FileShare.Read,
+                    bufferSize: 0);
             }
         }
 
@@ -141,7 +145,8 @@ internal sealed class RunWriter : IDisposable
     {
         Directory.CreateDirectory(folder);
         JsonFile.Write(Path.Combine(folder, RunFiles.Manifest), layout.Manifest, RunJson.Default.RunManifest);
-        RunFiles.Replace(Path.Combine(folder, RunFiles.Network), file => file.Write(Encoding.UTF8.GetBytes(networkAsRun)));
+        RunFiles.Replace(
+            Path.Combine(folder, RunFiles.Network), file => file.Write(Encoding.UTF8.GetBytes(networkAsRun)));
     }
 
     private void CutBackTo(RunProgress progress)

@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace SpikeTimer.Runs.Storage;
 
-/// <summary>Bytes that wait for their turn to be written to a data file: in memory while they are few, and then in a file.</summary>
+/// <summary>
+/// Bytes that wait for their turn to be written to a data file: in memory while they are few, and then in a file.
+/// </summary>
 /// <param name="path">Of that file.</param>
 /// <param name="spilled">How many bytes it holds already, after a checkpoint.</param>
 internal sealed class SpillBuffer(string path, long spilled = 0) : Stream
@@ -83,7 +85,8 @@ internal sealed class SpillBuffer(string path, long spilled = 0) : Stream
         }
 
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        using var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        using var file =
+            new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
         file.Position = _spilled;
         file.Write(_memory, 0, _used);
         file.Flush(toDisk);

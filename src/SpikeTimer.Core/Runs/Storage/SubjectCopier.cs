@@ -3,7 +3,9 @@ using SpikeTimer.Recordings.Native;
 
 namespace SpikeTimer.Runs.Storage;
 
-/// <summary>Takes finished subjects from one run folder into another, in rising order, as if they had been run there.</summary>
+/// <summary>
+/// Takes finished subjects from one run folder into another, in rising order, as if they had been run there.
+/// </summary>
 internal sealed class SubjectCopier(RunFolder source) : IDisposable
 {
     private const int TrialsInBatch = 4096;
@@ -16,8 +18,11 @@ internal sealed class SubjectCopier(RunFolder source) : IDisposable
     private TrialEncoder? _renumbering;
     private bool _hasChunks = true;
 
-    /// <summary>Appends the target's subjects up to the ordinal <paramref name="until"/>, each from the copier that holds it.</summary>
-    public static void Fill(RunWriter target, long until, Func<int, long, SubjectCopier> holder, CancellationToken cancellation)
+    /// <summary>
+    /// Appends the target's subjects up to the ordinal <paramref name="until"/>, each from the copier that holds it.
+    /// </summary>
+    public static void Fill(
+        RunWriter target, long until, Func<int, long, SubjectCopier> holder, CancellationToken cancellation)
     {
         RunLayout layout = target.Layout;
         while (target.Subjects < until)
@@ -25,7 +30,9 @@ internal sealed class SubjectCopier(RunFolder source) : IDisposable
             int point = layout.PointOf(target.Subjects);
             long left = Math.Min(until, layout.FirstOrdinalAt(point + 1)) - target.Subjects;
             using var batch = new Batch(
-                target.Folder, target.Subjects, (int)Math.Min(left, 1 + TrialsInBatch / layout.Manifest.Points[point].TrialsEach));
+                target.Folder,
+                target.Subjects,
+                (int)Math.Min(left, 1 + TrialsInBatch / layout.Manifest.Points[point].TrialsEach));
             var format = new RowFormat(layout.Manifest, point);
             for (; batch.Done < batch.Count; batch.Done++)
             {
@@ -51,7 +58,8 @@ internal sealed class SubjectCopier(RunFolder source) : IDisposable
     {
         int length = source.Manifest.Points[point].TrialsEach;
         var cells = new Outcome[format.Columns];
-        _rows.Position = RowFormat.OffsetOf(source.Manifest, source.Layout.TrialsBefore(source.Layout.OrdinalOf(point, subject)));
+        _rows.Position =
+            RowFormat.OffsetOf(source.Manifest, source.Layout.TrialsBefore(source.Layout.OrdinalOf(point, subject)));
         for (long trial = subject * length; trial < (subject + 1) * length; trial++)
         {
             format.Read(_rows, cells);

@@ -8,7 +8,8 @@ namespace SpikeTimer.Runs.Storage;
 /// <summary>samples.csv and rates.csv. Each line begins with the row of its trial, and rows never fall.</summary>
 internal static class TraceTables
 {
-    public static IReadOnlyList<string> SampleHeaders { get; } = ["trial", "population", "neuron", "variable", "unit", "time_ms", "value"];
+    public static IReadOnlyList<string> SampleHeaders { get; } =
+        ["trial", "population", "neuron", "variable", "unit", "time_ms", "value"];
 
     public static IReadOnlyList<string> RateHeaders { get; } = ["trial", "population", "time_ms", "rate_Hz"];
 
@@ -16,7 +17,11 @@ internal static class TraceTables
     public static IReadOnlyList<RecordedTrace> Read(string folder, long row) =>
     [
         .. TracesIn(RunFiles.PathOf(folder, DataFile.Samples), row).Select(trace => new RecordedTrace(
-            trace.Labels[0], int.Parse(trace.Labels[1], CultureInfo.InvariantCulture), trace.Labels[2], trace.Labels[3], trace.Samples)),
+            trace.Labels[0],
+            int.Parse(trace.Labels[1], CultureInfo.InvariantCulture),
+            trace.Labels[2],
+            trace.Labels[3],
+            trace.Samples)),
         .. TracesIn(RunFiles.PathOf(folder, DataFile.Rates), row).Select(trace =>
             new RecordedTrace(trace.Labels[0], null, RecordedTrace.Rate, Dimension.Rate.DisplayUnit, trace.Samples)),
     ];
@@ -58,7 +63,8 @@ internal sealed class TrialLines(string path) : IDisposable
         for (; _line is not null; _line = _reader?.ReadLine())
         {
             int comma = _line.IndexOf(',', StringComparison.Ordinal);
-            if (comma > 0 && long.TryParse(_line.AsSpan(0, comma), CultureInfo.InvariantCulture, out long found) && found >= row)
+            if (comma > 0 && long.TryParse(_line.AsSpan(0, comma), CultureInfo.InvariantCulture, out long found)
+                && found >= row)
             {
                 if (found > row)
                 {
