@@ -19,11 +19,8 @@ internal sealed partial class RowGroups
     public RowGroups(RowSource source, FitRequest request, TableColumn? variable, TableColumn? alsoBy = null)
     {
         _source = source;
-        By =
-        [
-            .. source.ConditionsBeside(variable)
-                .Concat(Names(request.By).Select(name => source.Require(name, "--by"))).Append(alsoBy).OfType<TableColumn>().Distinct(),
-        ];
+        TableColumn[] named = [.. Names(request.By).Select(name => source.Require(name, "--by"))];
+        By = [.. source.ConditionsBeside(variable, named).Concat(named).Append(alsoBy).OfType<TableColumn>().Distinct()];
         _filters =
         [
             .. ModelOptions.Split(request.Where, new Place("--where"))

@@ -18,7 +18,8 @@ internal abstract class RowSource : IDisposable
 
     /// <summary>The columns that tell experiments apart, whether or not the user groups by them.</summary>
     /// <param name="variable">The column that is fitted, which changes within an experiment.</param>
-    public virtual IEnumerable<TableColumn> ConditionsBeside(TableColumn? variable) => [];
+    /// <param name="kept">Columns that the user groups by.</param>
+    public virtual IEnumerable<TableColumn> ConditionsBeside(TableColumn? variable, params TableColumn[] kept) => [];
 
     public abstract bool Next();
 

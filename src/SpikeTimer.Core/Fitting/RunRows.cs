@@ -47,7 +47,7 @@ internal sealed class RunRows : RowSource
 
     public override int MostCells => ValueCounts.UsualCells;
 
-    public override IEnumerable<TableColumn> ConditionsBeside(TableColumn? variable)
+    public override IEnumerable<TableColumn> ConditionsBeside(TableColumn? variable, params TableColumn[] kept)
     {
         TableColumn[] conditions = [.. Columns.Take(_swept.Count).Where(column => column != variable)];
         if (variable is null || !Derived.Contains(variable))
@@ -55,11 +55,12 @@ internal sealed class RunRows : RowSource
             return conditions;
         }
 
-        // The last axis that moves a derived variable, as excess moves test = standard + excess, runs along its curve.
+        // The longest axis that moves a derived variable, as excess moves test = standard + excess, runs along its curve.
         bool Moves(TableColumn axis) => _points
             .GroupBy(point => string.Join('\0', conditions.Where(other => other != axis).Select(other => LabelAt(point, other))))
             .Any(curve => curve.DistinctBy(point => LabelAt(point, variable)).Count() > 1);
-        TableColumn? along = conditions.LastOrDefault(Moves);
+        TableColumn? along = conditions.Except(kept).Where(Moves)
+            .OrderBy(axis => _points.DistinctBy(point => LabelAt(point, axis)).Count()).LastOrDefault();
         return conditions.Where(column => column != along);
     }
 

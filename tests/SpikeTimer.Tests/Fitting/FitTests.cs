@@ -108,7 +108,7 @@ public sealed class FitTests
         using var folder = new ScratchFolder();
         string run = folder.PathOf("run");
         Tool.Succeed(
-            "run", "bugmann/discrimination", "--trials", "60", "--threads", "1", "--no-report", "--out", run);
+            "run", "bugmann/discrimination", "--sweep", "standard=500ms,600ms", "--trials", "80", "--threads", "1", "--no-report", "--out", run);
 
         using var fit = new FitOutput("fit", run, "--yes", "yes", "--hold", "m=83", "--hold", "n=24");
 
