@@ -31,7 +31,7 @@ projections:
   - {<<: *input, from: tone_offset}
 run:
   duration: test + window + 3 * loop
-  trials: 7000
+  trials: 14000
   stop: [{spike: motor}]
 record:
   spikes: [threshold, offset, tone_offset, motor]
@@ -64,7 +64,7 @@ figures:
     curve: "yes"
     x: test
     series: standard
-    theory: equation_8
+    theory: {model: bugmann-table, fit: fit, standard: standard, test: test}
     x_label: test duration
     y_label: probability of "yes"
 quick: {trials: 60}
