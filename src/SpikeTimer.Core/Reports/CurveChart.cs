@@ -69,12 +69,15 @@ internal sealed class CurveChart
         // Where every statistic has the same panels, each is a column. Otherwise panels follow the order of the measures.
         bool isGrid = facets.DistinctBy(each => each.Panels.Count).Count() == 1;
         List<CurvePoint> order = [.. points];
+
+        // The panels share a legend, so a series keeps its colour where a statistic lacks some of the others.
+        List<string> legend = [.. facets.OrderByDescending(each => each.Labels.Count).SelectMany(each => each.Labels).Where(label => label.Length > 0).Distinct()];
         Panel[] panels =
         [
             .. from each in facets
                from panel in each.Panels.Index()
                orderby isGrid ? panel.Index : order.IndexOf(panel.Item.First())
-               select PanelOf(panel.Item, each),
+               select PanelOf(panel.Item, each, legend),
         ];
         int? columns = _layout.Columns ?? (quantities.Length == 1 ? facets[0].Columns
             : isGrid && quantities.Length <= 4 && facets[0].Panels.Count > 1 ? quantities.Length : null);
@@ -90,7 +93,7 @@ internal sealed class CurveChart
         };
     }
 
-    private Panel PanelOf(IGrouping<string, CurvePoint> panel, Facets<CurvePoint> facets)
+    private Panel PanelOf(IGrouping<string, CurvePoint> panel, Facets<CurvePoint> facets, List<string> legend)
     {
         string[] measures = [.. panel.Select(point => point[FigureLayout.Measure]!.Text).Distinct()];
         string measure = measures.Length == 1 ? measures[0] : "";
@@ -100,7 +103,8 @@ internal sealed class CurveChart
         {
             IsLog = _x.IsLog && values.Length > 0 && values.Min() > 0 && values.Max() > 30 * values.Min(),
         };
-        (string Label, int Colour, CurvePoint[] Things)[] series = [.. facets.SeriesOf(panel)];
+        (string Label, int Colour, CurvePoint[] Things)[] series =
+            [.. facets.SeriesOf(panel).Select(each => each with { Colour = Math.Max(0, legend.IndexOf(each.Label)) })];
 
         // Series stand side by side within a category, so that their error bars can be told apart.
         double spacing = _x.Categories.Count > 0 ? 0.6 / series.Length : 0;

@@ -76,6 +76,8 @@ internal sealed class Facets<T>
     /// <summary>In a grid of two factors, a column for each value of the second.</summary>
     public int? Columns { get; }
 
+    public IReadOnlyList<string> Labels => _labels;
+
     public bool HasOneSeries => _labels.Count == 1;
 
     /// <summary>A series has the same colour in every panel.</summary>

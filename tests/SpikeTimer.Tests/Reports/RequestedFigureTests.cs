@@ -19,6 +19,19 @@ public class RequestedFigureTests
     }
 
     [Fact]
+    public void ASeriesKeepsItsColourWhereAPanelLacksAnother()
+    {
+        using var run = new ReportedRun(ReportedRun.Clockwork + """
+            sweep: {lag: [1 ms, 2 ms], cells: [1, 2, 3]}
+            figures:
+              f: {x: lag, series: cells, curve: [response, {measure: response, statistic: median, where: cells != 2}]}
+            """);
+
+        string svg = File.ReadAllText(run.PathOf("f.svg"));
+        Assert.True(svg.AsSpan().Count("#009e73") > svg.AsSpan().Count("#d55e00"), "The third series is in both panels, and the second in one.");
+    }
+
+    [Fact]
     public void ATheoryIsWorkedOutBetweenSweepPoints()
     {
         using var run = new ReportedRun(ReportedRun.Waiting.Replace("100 ms", "5 s", StringComparison.Ordinal) + """
