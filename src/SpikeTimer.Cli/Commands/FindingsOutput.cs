@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SpikeTimer.Fitting;
+using SpikeTimer.Runs.Storage;
 
 namespace SpikeTimer.Cli.Commands;
 
@@ -17,6 +18,14 @@ internal sealed class FindingsOutput
     public int Show(Findings findings, ParseResult parsed, CommandContext context)
     {
         string? folder = parsed.GetValue(Folder);
+        if (folder is not null && RunFolder.IsRun(folder))
+        {
+            throw new InputException(
+                new Place(folder),
+                "This folder holds a run, whose files must not be replaced.",
+                $"Choose a folder of its own, as in --out {Path.Combine(folder, "fit")}.");
+        }
+
         IReadOnlyList<string> saved = folder is null ? [] : findings.Save(folder, parsed.GetValue(Overwrite));
         foreach ((int index, ResultTable table) in findings.Tables.Where(table => table.IsShown).Index())
         {

@@ -1,4 +1,5 @@
 using SpikeTimer.Expressions;
+using SpikeTimer.Learning;
 using SpikeTimer.Measures;
 using SpikeTimer.NetworkFiles;
 using SpikeTimer.Statistics;
@@ -41,12 +42,29 @@ internal sealed class CompareSection(IEnumerable<ReducedModel> models) : Section
         ILookup<bool, Setting> enabled = section.Entries.Where(_ => measures.Wrong.Count == 0)
             .ToLookup(entry => entry["enabled"].Flag() != false);
         Comparison[] ReadAll(IEnumerable<Setting> entries) =>
-            [.. entries.Select(entry => ReadEntry(entry, network, measures.Columns)).OfType<Comparison>()];
+            [.. entries.Select(entry => ReadAndWarn(entry, network, measures.Columns)).OfType<Comparison>()];
         return new ComparisonPlan(ReadAll(enabled[true]))
         {
             Baselines = ReadAll(enabled[false].Where(entry => VersusReference.PointsAt(entry["versus"], network))),
             Names = [.. section.Entries.Select(entry => entry.Name)],
         };
+    }
+
+    // A schedule changes parameters from trial to trial, but an entry is read once, with the values in the file.
+    private Comparison? ReadAndWarn(Setting entry, Network network, IReadOnlyList<TrialColumn> columns)
+    {
+        Comparison? comparison = null;
+        IReadOnlySet<string> used = entry.ParametersUsedBy(() => comparison = ReadEntry(entry, network, columns));
+        IEnumerable<string> ofTable = comparison?.Reference is TableReference table
+            ? table.Keys.Except(comparison.By.Select(column => column.Text))
+            : [];
+        foreach (string name in TrialSchedule.Of(network).Labels.Select(label => label.Name).Intersect(used.Concat(ofTable)))
+        {
+            entry.Warn($"The schedule sets '{name}', but the comparison '{entry.Name}' uses its value in the file. "
+                + $"For each trial's value, add 'by: {name}' and name it directly, not through another parameter.");
+        }
+
+        return comparison;
     }
 
     private Comparison? ReadEntry(Setting entry, Network network, IReadOnlyList<TrialColumn> columns)

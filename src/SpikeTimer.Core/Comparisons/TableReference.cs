@@ -20,6 +20,9 @@ internal sealed class TableReference : Reference
 
     public override bool GivesDistribution => _table.IsDistribution;
 
+    /// <summary>The parameters and grouping columns that tell its rows apart.</summary>
+    public IReadOnlyList<string> Keys => _table.Keys;
+
     /// <param name="setting">The path.</param>
     /// <param name="measure">What is measured.</param>
     /// <param name="statistic">What the table predicts, or null to tell from its columns.</param>

@@ -7,7 +7,6 @@ namespace SpikeTimer.Fitting;
 internal sealed class PeakProcedure
 {
     private readonly TableRows _rows;
-    private readonly TableColumn _column;
     private readonly bool _holdsLists;
     private readonly FitRequest _request;
     private readonly TableColumn[] _identity;
@@ -20,7 +19,7 @@ internal sealed class PeakProcedure
     /// <param name="request">The options.</param>
     public PeakProcedure(TableRows rows, TableColumn column, bool holdsLists, FitRequest request)
     {
-        (_rows, _column, _holdsLists, _request) = (rows, column, holdsLists, request);
+        (_rows, _holdsLists, _request) = (rows, holdsLists, request);
         (Unit, _length) = (rows.TimeUnitOf(column, request.TimeUnit), ModelOptions.Time(request.TrialLength, "--trial-length"));
         TableColumn? intervals = request.Peak is [var first, ..] && char.IsLetter(first) ? rows.Require(request.Peak, "--peak") : null;
         double? interval = intervals is null ? ModelOptions.Time(request.Peak, "--peak") : null;
@@ -39,8 +38,9 @@ internal sealed class PeakProcedure
             string[] labels = [.. _identity.Select(other => rows.Label(other) ?? "")];
             string key = holdsLists ? $"{rows.Reader.Line}" : string.Join('\0', labels);
             _trials[group].TryAdd(key, new(labels, interval ?? intervalUnit.ToCoherent(rows.Reader.Number(intervals!)), []));
-            _trials[group][key].Times.AddRange(
-                (holdsLists ? ListInCell() : rows.Reader.IsMissing(column) ? [] : [rows.Reader.Number(column)]).Select(Unit.ToCoherent));
+            IEnumerable<double> times = holdsLists ? CellList.Read(rows.Reader, column)
+                : rows.Reader.IsMissing(column) ? [] : [rows.Reader.Number(column)];
+            _trials[group][key].Times.AddRange(times.Select(Unit.ToCoherent));
         }
     }
 
@@ -53,9 +53,7 @@ internal sealed class PeakProcedure
     {
         while (rows.Next())
         {
-            string cell = rows.Reader.Text(column);
-            if (!rows.Reader.IsMissing(column) && !NumberStyle.IsNumber(cell)
-                && (Items(cell).Length != 1 || cell.Contains(',') || cell[0] == '['))
+            if (CellList.IsList(rows.Reader.Text(column)))
             {
                 return true;
             }
@@ -110,26 +108,6 @@ internal sealed class PeakProcedure
             + (_holdsLists || _identity.Length == 0 || _request.TrialBy.Count > 0 ? ""
                 : $" Trials are told apart by {string.Join(", ", _identity.Select(column => column.Header))} (see --trial-by).");
         return (Groups.Sorted(samples), new("peak-trials", headers, lines) { IsShown = lines.Count <= 20 }, account);
-    }
-
-    private static string[] Items(string cell) =>
-    [
-        .. cell.TrimStart('c').Trim('[', ']', '(', ')', '{', '}')
-            .Split([' ', ';', '|', '\t', '\n', '\r', '\u00A0'], StringSplitOptions.RemoveEmptyEntries)
-            .Select(item => item.Trim(',')).Where(item => !NumberStyle.IsMissing(item)),
-    ];
-
-    // A comma is a decimal mark where something else parts the items, or where the table writes its numbers so.
-    private IEnumerable<double> ListInCell()
-    {
-        string cell = _rows.Reader.Text(_column);
-        string[] items = Items(cell);
-        bool hasDecimalCommas = !cell.Contains('.') && items.All(item => item.Count(letter => letter == ',') <= 1)
-            && (items.Length > 1 || _rows.Reader.Layout.Numbers.DecimalMark == ',');
-        var style = new NumberStyle(hasDecimalCommas ? ',' : '.', GroupsThousands: false);
-        return items.SelectMany(item => hasDecimalCommas ? [item] : item.Split(',')).Where(item => !NumberStyle.IsMissing(item))
-            .Select(item => style.TryParse(item, out double time) ? time : throw _rows.Fault(
-                _column, $"'{item}' in the list of responses is not a number.", "Part the times with spaces or semicolons."));
     }
 
     private sealed record RawTrial(string[] Labels, double Interval, List<double> Times);

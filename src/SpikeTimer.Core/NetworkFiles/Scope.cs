@@ -21,6 +21,9 @@ internal sealed partial class Scope(Reading reading)
     private readonly Dictionary<string, Value?> _values = [];
     private readonly List<string> _pending = [];
 
+    // Who has asked for which parameter. A null asker is the reader that ParametersUsedBy runs.
+    private readonly HashSet<(string? Asker, string Name)> _uses = [];
+
     public Reading Reading { get; } = reading;
 
     /// <summary>One population for each name; none where it is not enabled, and null where it is wrong.</summary>
@@ -48,6 +51,7 @@ internal sealed partial class Scope(Reading reading)
     /// <summary>The value of a parameter; null where it is wrong, which has then been reported.</summary>
     public Value? ValueOf(string name)
     {
+        _uses.Add((_pending.LastOrDefault(), name));
         if (_values.TryGetValue(name, out Value? known))
         {
             return known;
@@ -71,6 +75,21 @@ internal sealed partial class Scope(Reading reading)
         Value? value = _values[name] = _definitions[name]();
         _pending.RemoveAt(_pending.Count - 1);
         return value;
+    }
+
+    /// <summary>Runs a reader, and gives the parameters whose values it took, directly or through others.</summary>
+    public IReadOnlySet<string> ParametersUsedBy(Action read)
+    {
+        _uses.RemoveWhere(use => use.Asker is null);
+        read();
+        HashSet<string> used = [];
+        for (int known = -1; known < used.Count;)
+        {
+            known = used.Count;
+            used.UnionWith(_uses.Where(use => use.Asker is null || used.Contains(use.Asker)).Select(use => use.Name));
+        }
+
+        return used;
     }
 
     /// <summary>The value of an expression or a list of them; null where it is wrong, which has then been reported.</summary>

@@ -91,6 +91,9 @@ internal sealed partial class Setting
     /// <summary>Whether the file that it stands in has a parameter of this name.</summary>
     public bool IsParameter(string name) => _scope.Names.Contains(name);
 
+    /// <inheritdoc cref="Scope.ParametersUsedBy"/>
+    public IReadOnlySet<string> ParametersUsedBy(Action read) => _scope.ParametersUsedBy(read);
+
     /// <summary>Notes something that the user should know but that does not stop a run.</summary>
     public void Warn(string message) => _scope.Reading.Warnings.TryAdd($"{Place}: {message}", true);
 

@@ -29,6 +29,8 @@ internal sealed record ColumnRoles(TableColumn? Time, TableColumn? Neuron, Table
 
     public static string[] KnownNames { get; } = [.. Names.SelectMany(role => role.SelectMany(group => group))];
 
+    public static bool NamesNeuron(TableColumn column) => Names[1].Any(group => group.Contains(column.Name));
+
     /// <summary>A role that is not found is null.</summary>
     public static ColumnRoles Find(IReadOnlyList<TableColumn> columns, RecordingSource source)
     {

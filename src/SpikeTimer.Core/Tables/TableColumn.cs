@@ -15,6 +15,13 @@ internal sealed record TableColumn(int Index, string Header, string Name, Column
     public static TableColumn FromHeader(int index, string header)
     {
         List<string> words = Words(ColumnUnit.Fold(header));
+
+        // Programs that turn weight_mV into a title part the letters of its unit.
+        if (words is ["weight", "m" or "n" or "p", "v" or "a"])
+        {
+            words = [words[0], words[1] + words[2]];
+        }
+
         ColumnUnit? unit = words.Count > 1 ? ColumnUnit.Find(words[^1]) : null;
         if (unit is not null)
         {

@@ -44,6 +44,10 @@ internal sealed class TableReader : IDisposable
     /// <summary>Whether a row may have more cells than the header has names.</summary>
     public bool AllowsLongRows { get; set; }
 
+    /// <summary>What to do about a row that is longer than allowed.</summary>
+    public string LongRowMend { get; set; } =
+        "Remove the extra cells, and put quotes around any value that holds the separator.";
+
     /// <summary>The cells of this row, without empty ones at its end.</summary>
     public int CellCount { get; private set; }
 
@@ -203,7 +207,7 @@ internal sealed class TableReader : IDisposable
     private InputException TooManyCells() => Fault(
         Columns.Count,
         $"This row has {CellCount} cells, but the table has {Columns.Count} columns.",
-        "Remove the extra cells, and put quotes around any value that holds the separator.");
+        LongRowMend);
 
     private bool MoveNext()
     {

@@ -174,6 +174,17 @@ public sealed class FitTests
     }
 
     [Fact]
+    public void TheSamplesOfARunAreNeverOverwritten()
+    {
+        using var run = new Reports.ReportedRun(Reports.ReportedRun.Clockwork, "--no-report");
+        string samples = Path.Combine(run.Folder, "samples.csv"), voltages = File.ReadAllText(samples);
+
+        Tool.Refuse("fit", run.Folder, "--out", run.Folder, "--overwrite");
+
+        Assert.Equal(voltages, File.ReadAllText(samples));
+    }
+
+    [Fact]
     public void ATargetIsOneGroupHoweverItIsWritten()
     {
         using FitOutput fit = Of("target_s,response_s\n0.5,1\n.50,2\n0.5 s,6\n", "--by target");

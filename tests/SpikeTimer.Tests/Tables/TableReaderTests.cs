@@ -56,6 +56,17 @@ public sealed class TableReaderTests : IDisposable
     public void FaultsAreNamedWithTheirPlace(string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(_folder.Write("t.csv", text))).Message);
 
+    [Theory]
+    [InlineData("Weight M V", "weight", "mV")]
+    [InlineData("Weight P A", "weight", "pA")]
+    [InlineData("V_m (V)", "v_m", "V")]
+    public void AUnitIsFoundInAHeader(string header, string name, string unit)
+    {
+        TableColumn column = TableColumn.FromHeader(0, header);
+
+        Assert.Equal((name, unit), (column.Name, column.Unit?.Symbol));
+    }
+
     [Fact]
     public void OneColumnMayHaveDecimalCommas()
     {

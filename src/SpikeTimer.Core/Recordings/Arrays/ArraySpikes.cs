@@ -1,11 +1,12 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using SpikeTimer.Tables;
 using static SpikeTimer.Recordings.Arrays.ArrayNode;
 
 namespace SpikeTimer.Recordings.Arrays;
 
 /// <summary>Finds the spikes among the arrays of a NumPy or MATLAB file, and asks where they could mean two things.</summary>
-internal sealed class ArraySpikes(RecordingSource source)
+internal sealed partial class ArraySpikes(RecordingSource source)
 {
     private const int SampledValues = 1000;
 
@@ -45,6 +46,15 @@ internal sealed class ArraySpikes(RecordingSource source)
         Fields fields => fields.Entries.Any(entry => entry.Value is Values { Type.IsNumber: true } || CouldHoldSpikes(entry.Value)),
         _ => false,
     };
+
+    // One number is usually a setting, such as a rate. Named like the trains beside it, as unit7 or sig02b, it is a spike.
+    private static bool IsLoneSpike((string Name, ArrayNode Value) entry, Fields fields) =>
+        entry.Value is Values { Type.IsNumber: true, Shape.Length: > 0 } && Serial().IsMatch(entry.Name)
+        && fields.Entries.Any(other => other.Value is Values && CouldHoldSpikes(other.Value)
+            && Serial().Replace(other.Name, "#") == Serial().Replace(entry.Name, "#"));
+
+    [GeneratedRegex("[0-9]+[a-z]?")]
+    private static partial Regex Serial();
 
     private ArrayNode Find(ArrayNode node, string path)
     {
@@ -162,7 +172,8 @@ internal sealed class ArraySpikes(RecordingSource source)
             }
         }
 
-        (string Name, ArrayNode Value)[] candidates = [.. fields.Entries.Where(entry => CouldHoldSpikes(entry.Value))];
+        (string Name, ArrayNode Value)[] candidates =
+            [.. fields.Entries.Where(entry => CouldHoldSpikes(entry.Value) || IsLoneSpike(entry, fields))];
         if (times is not null)
         {
             // At the top of a file, t may be the time axis of a voltage, and an array as long as it may hold ids.

@@ -107,6 +107,14 @@ internal sealed class DelimitedReader : BlockReader
         bool startsWithIds = !isLabelled && rows.Count > 1 && times.All(row => double.IsInteger(row.FirstOrDefault()))
             && (widths == 1 || !times.All(row => row.All(double.IsInteger)) || times.Zip(times.Skip(1)).All(
                 pair => pair.Second.FirstOrDefault() == pair.First.FirstOrDefault() + 1));
+        if (startsWithIds && widths > 1)
+        {
+            throw source.Fault(
+                "The rows differ in length, and the file does not show whether their first numbers are ids or times.",
+                $"Give {source.Options.Spell("layout", ReadOptions.NeuronRows)}, "
+                + $"with {source.Options.Spell("columns", "neuron")} if they are ids.");
+        }
+
         return !startsWithIds && (widths > 2 || (ascend && (widths > 1 || table.Columns.Count > 4 || rows.Count == 1)))
             ? ReadOptions.NeuronRows
             : throw ColumnRoles.Ambiguous(source);
@@ -155,29 +163,74 @@ internal sealed class DelimitedReader : BlockReader
 
     private static IEnumerable<ArraySegment<RecordedSpike>> SpikeRows(TableReader table, RecordingSource source)
     {
-        (TableColumn? time, TableColumn? neuron, TableColumn? population, TableColumn? trial) = RolesOf(table, source);
+        ColumnRoles roles = RolesOf(table, source);
+        (TableColumn? time, TableColumn? neuron, TableColumn? population, TableColumn? trial) = roles;
         bool isSonata = time is { Name: "timestamps", Unit: null } && neuron?.Name == "node_ids";
         RecordingClock clock = isSonata ? source.ClockBySpecification("ms")
             : source.Clock(time!.Unit?.Symbol ?? (time.Name is "sample" or "samples" ? "samples" : null));
         source.IdsAreIndices = neuron?.Name == "neuron" && population is null;
         table.AllowsLongRows = false;
+        table.LongRowMend += $" If each row is a neuron, give {source.Options.Spell("layout", ReadOptions.NeuronRows)}.";
         PopulationUnits? only = population is null ? source.Units.Population(null) : null;
-        return InBlocks(table.Next, () =>
+        SharedIdCheck? sharedIds = SharedIdCheck.For(source, table, roles);
+        return HoldsLists(table, time!) ? InBlocks(OfLists())
+            : InBlocks(table.Next, () => clock.Spike(UnitOfRow(), table, time!, TrialOfRow()));
+
+        int UnitOfRow()
         {
             PopulationUnits units = only ?? source.Units.Population(table.Cell(population!.Index));
-            long number = trial is null ? 0 : table.Whole(trial);
-            return number is >= 0 and <= int.MaxValue
-                ? clock.Spike(neuron is null ? units.Unit(0) : UnitOf(table, neuron, units), table, time!, (int)number)
-                : throw table.Fault(trial!.Index, "This cannot be the number of a trial.", "Number the trials from 0.");
-        });
+            int unit = neuron is null ? units.Unit(0) : UnitOf(table, neuron, units);
+            sharedIds?.See(unit);
+            return unit;
+        }
+
+        int TrialOfRow() => trial is null ? 0
+            : table.Whole(trial) is >= 0 and <= int.MaxValue and var number ? (int)number
+            : throw table.Fault(trial.Index, "This cannot be the number of a trial.", "Number the trials from 0.");
+
+        IEnumerable<RecordedSpike> OfLists()
+        {
+            while (table.Next())
+            {
+                (int unit, int number) = (UnitOfRow(), TrialOfRow());
+                foreach (double stored in CellList.Read(table, time!))
+                {
+                    yield return clock.Spike(unit, stored, number);
+                }
+            }
+        }
+    }
+
+    // A stray space in a few cells is a fault, not a list. Nor is a number with its unit.
+    private static bool HoldsLists(TableReader table, TableColumn time) =>
+        table.Layout.HasHeader && table.Columns.Count > 1 && table.Layout.Rows.Count < 2 * table.Layout.Rows.Count(row =>
+            row.ElementAtOrDefault(time.Index) is { } cell && CellList.IsList(cell) && !char.IsLetter(cell[^1]));
+
+    // As times, distinct whole numbers at the start of every row would be a coincidence.
+    private static bool SeemsToStartWithIds(TableLayout layout)
+    {
+        double Number(string cell) => layout.Numbers.TryParse(cell, out double value) ? value : double.NaN;
+        double[] first = [.. layout.Rows.Select(row => Number(row[0]))];
+        return first.Length > 1 && first.All(double.IsInteger) && first.Distinct().Count() == first.Length
+            && (first.Max() - first.Min() == first.Length - 1
+                || layout.Rows.Any(row => row.Select(Number).Any(value => Math.Abs(value % 1) > 0)));
     }
 
     private static IEnumerable<RecordedSpike> NeuronRows(TableReader table, RecordingSource source)
     {
-        RecordingClock clock = source.Clock();
+        ColumnUnit?[] stated = [.. table.Columns.Select(column => column.Unit).Where(unit => unit is not null).Distinct()];
+        RecordingClock clock = stated.Length < 2 ? source.Clock(stated.FirstOrDefault()?.Symbol) : throw source.Fault(
+            "The columns have different units, so they cannot all hold a neuron's times.", "Check the layout.");
         PopulationUnits units = source.Units.Population(null);
         bool isLabelled = HasNumberedHeader(table) || ReadOptions.Split(source.Options.Columns) is ["neuron", ..]
+            || (table.Layout.HasHeader && table.Columns[0] is var first && (first.Header == "" || ColumnRoles.NamesNeuron(first)))
             || table.Layout.Rows.All(row => !NumberStyle.IsNumber(row[0]) && !NumberStyle.IsMissing(row[0]));
+        if (!isLabelled && source.Options.Columns is null && SeemsToStartWithIds(table.Layout))
+        {
+            source.Warn("Each row starts with a whole number, which is read as a spike. "
+                + $"If it is the neuron's id, add {source.Options.Spell("columns", "neuron")}.");
+        }
+
         List<TableColumn> columns = [new(0, "", "", null)];
         table.AllowsLongRows = true;
         for (long row = 0; table.Next(); row++)

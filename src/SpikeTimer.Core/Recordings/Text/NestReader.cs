@@ -22,7 +22,9 @@ internal sealed partial class NestReader : BlockReader
         string[] ofSpikes = [.. files.Where(HoldsSpikes)];
         if (ofSpikes.Length == 0)
         {
-            throw source.Fault("This is from a NEST multimeter or weight recorder, not a spike recorder.", "Name the spike recorder's files.");
+            throw source.Fault(
+                "Its further columns of numbers show a NEST multimeter or weight recorder, not a spike recorder.",
+                $"Name the spike recorder's files or, if the rows are spikes, give {source.Options.Spell("columns", "neuron,time")}.");
         }
 
         files.Except(ofSpikes).ToList().ForEach(file => source.Warn($"{Path.GetFileName(file)} holds no spikes and is not read."));
@@ -50,7 +52,11 @@ internal sealed partial class NestReader : BlockReader
     {
         using var table = TableReader.Open(file, Names);
         return !table.Layout.Comments.Any(comment => comment.Contains("RecordingBackend", StringComparison.Ordinal))
-            || table.Columns.All(column => Names.Contains(column.Name));
+            || table.Columns.All(column => Names.Contains(column.Name) || HoldsText(column));
+
+        // NEST records only numbers, so a column of text is somebody's note.
+        bool HoldsText(TableColumn column) => table.Layout.Rows.Count > 0 && !table.Layout.Rows.Any(row =>
+            column.Index < row.Length && NumberStyle.IsNumber(row[column.Index]));
     }
 
     private static string RecorderOf(string file) => ThreadSuffix().Replace(Path.GetFileNameWithoutExtension(file), "$1");

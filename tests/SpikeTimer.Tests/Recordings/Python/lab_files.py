@@ -255,6 +255,8 @@ def write_matlab():
 
         gives(mat("vector", cell3=trains[0], fs=32000.0, animal="rat"), train_rows([0], "cell3"), "--time-unit s")
         refused(f"vector-{version}.mat", "--time-unit")
+        lone = train_rows([0], "sig01a") + train_rows([0], "sig02b", [[0.5]])
+        gives(mat("lone", sig01a=trains[0], sig02b=np.array([0.5]), fs1=32000.0), lone, "--time-unit s", "fs1")
         gives(mat("columns", spike_times=seconds.astype("f4"), clusters=ids.astype("i2")), rows(), "--time-unit s")
         gives(mat("pairs", found=np.column_stack([ids, seconds])), rows(population="found"), "--time-unit s")
         gives(mat("signal", lfp=random.normal(size=50), mine=trains[0]), train_rows([0], "mine"), "--time-unit s --variable mine")
