@@ -147,7 +147,10 @@ internal sealed class NetworkLoader
         }
 
         var network = new Network(
-            file["name"].Written ?? "", circuit, run with { Stops = RunReader.ReadStops(file["run"]) }, RecordReader.Read(file["record"], circuit))
+            file["name"].Written ?? "",
+            circuit,
+            run with { Stops = RunReader.ReadStops(file["run"]) },
+            RecordReader.Read(file["record"], circuit, run.Duration))
         {
             Description = file["description"].Written ?? "",
             Parameters = new OrderedDictionary<string, Value>(document.MapAt("parameters").Entries

@@ -8,6 +8,9 @@ internal static class RecordReader
     private const string All = "all";
     private const int UsualNeurons = 10;
 
+    // A trial's samples and bins are held in memory until it ends.
+    private const long MostValuesInTrial = 250_000_000;
+
     public static Key Key { get; } = new("record", Shape.Map(
             new Key("spikes", Shape.Values, "The populations whose spikes are kept, or 'all'."),
             new Key("samples", Shape.List(Shape.Map(
@@ -23,25 +26,27 @@ internal static class RecordReader
             Key.Optional("trials", "Record only this many trials, from the first, or 'all', as by default.")),
         "What to keep besides the measures. Recording never changes a result.");
 
-    public static RecordSettings Read(Setting record, Circuit circuit)
+    public static RecordSettings Read(Setting record, Circuit circuit, Duration duration)
     {
         bool isAll = record["spikes"].Items is [{ Written: All }] && circuit.Populations.All(p => p.Name != All);
         return new RecordSettings
         {
             Spikes = [.. (isAll ? circuit.Populations : record["spikes"].Populations()).Select(population => population.Name)],
-            Probes = [.. record["samples"].Items.SelectMany(ReadProbes)],
-            Rates = [.. record["rates"].Items.SelectMany(ReadRates).Distinct()],
+            Probes = [.. record["samples"].Items.SelectMany(item => ReadProbes(item, duration))],
+            Rates = [.. record["rates"].Items.SelectMany(item => ReadRates(item, duration)).Distinct()],
             Trials = (record["trials"].Written == All ? null : record["trials"].Whole(0, long.MaxValue)) ?? long.MaxValue,
         };
     }
 
-    private static IEnumerable<RateProbe> ReadRates(Setting item)
+    private static IEnumerable<RateProbe> ReadRates(Setting item, Duration duration)
     {
         Duration bin = item["bin"].Time(allowZero: false) ?? Duration.FromMilliseconds(10);
-        return (item.IsMap ? item["population"] : item).Populations().Select(population => new RateProbe(population.Name, bin));
+        IReadOnlyList<Population> populations = (item.IsMap ? item["population"] : item).Populations();
+        RequireRoom(item, populations.Count, duration, bin, "Widen 'bin', or shorten the trial.");
+        return populations.Select(population => new RateProbe(population.Name, bin));
     }
 
-    private static IEnumerable<Probe> ReadProbes(Setting item)
+    private static IEnumerable<Probe> ReadProbes(Setting item, Duration duration)
     {
         Duration interval = item["every"].Time(allowZero: false) ?? Duration.FromMilliseconds(1);
         if (item["population"].NamesLeftOutPopulation() || item["population"].Population() is not { } population)
@@ -58,6 +63,18 @@ internal static class RecordReader
         string[] names = [.. variables.Select(variable => variable.Name)];
         int[] neurons = [.. (item["neurons"].Neurons(population.Size) ?? Enumerable.Range(0, Math.Min(UsualNeurons, population.Size))).Distinct()];
         IEnumerable<string?> chosen = item["variables"].IsGiven ? item["variables"].Items.Select(name => name.Word(names, "variable")) : names[..1];
-        return [.. chosen.OfType<string>().Distinct().Select(variable => new Probe(population.Name, variable, neurons, interval))];
+        Probe[] probes = [.. chosen.OfType<string>().Distinct().Select(variable => new Probe(population.Name, variable, neurons, interval))];
+        RequireRoom(item, (long)probes.Length * neurons.Length, duration, interval, "Lengthen 'every', sample fewer neurons, or shorten the trial.");
+        return probes;
+    }
+
+    private static void RequireRoom(Setting item, long series, Duration duration, Duration step, string mend)
+    {
+        double values = (double)series * duration.Picoseconds / step.Picoseconds;
+        if (values > MostValuesInTrial && !item.HasProblems)
+        {
+            item.Refuse(
+                FormattableString.Invariant($"This would record {values:N0} values in a trial, and the most is {MostValuesInTrial:N0}."), mend);
+        }
     }
 }

@@ -28,6 +28,11 @@ public sealed class LimitTests : IDisposable
     public void AHugeSweepIsRefused() => Refuses(
         "1000000000000 points", With("parameters: {a: 1, b: 1, c: 1}\nsweep: {a: range(1, 1e4), b: range(1, 1e4), c: range(1, 1e4)}"));
 
+    [Theory]
+    [InlineData("samples: [{population: cells, every: 1 ns}]", "record 4,000,000,000 values")]
+    [InlineData("rates: [{population: cells, bin: 1 ps}]", "record 1,000,000,000,000 values")]
+    public void ARecordingTooFineToHoldIsRefused(string entry, string cause) => Refuses(cause, With($"record: {{{entry}}}"));
+
     [Fact]
     public void PartsThatMultiplyAreRefused()
     {
