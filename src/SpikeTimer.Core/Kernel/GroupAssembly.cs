@@ -7,6 +7,9 @@ namespace SpikeTimer.Kernel;
 /// <summary>Makes one simulator's groups and joins them up.</summary>
 internal sealed class GroupAssembly : IDisposable
 {
+    // Poisson input that is drawn on arrival has every window visited, which below this length costs more than its events.
+    private const long TinyWindow = PoissonTrains.BaseCell / 32;
+
     private readonly Circuit _circuit;
     private readonly Group[] _groups;
     private readonly WorkerTeam _team;
@@ -22,9 +25,10 @@ internal sealed class GroupAssembly : IDisposable
             _ when SlicedGroup.SliceFor(network, index) is long slice => new SlicedGroup(population, slice, _team),
             _ => new NeuronGroup(population),
         })];
+        bool[] hasTinyWindows = FindTinyWindows(network);
         foreach (WiredProjection projection in network.Projections)
         {
-            Connect(projection);
+            Connect(projection, hasTinyWindows[projection.To]);
         }
 
         Traces = [.. plan.Probes.Select(Attach)];
@@ -56,7 +60,22 @@ internal sealed class GroupAssembly : IDisposable
         }
     }
 
-    private void Connect(WiredProjection projection)
+    /// <summary>For each population, whether neurons reach it with a tiny delay, directly or through zero delays.</summary>
+    private static bool[] FindTinyWindows(WiredNetwork network)
+    {
+        bool[] isTiny = new bool[network.Populations.Count];
+        ILookup<int, WiredProjection> inputs = network.Projections
+            .Where(input => input.Count > 0 && network.Populations[input.From].Description is NeuronPopulation)
+            .ToLookup(input => input.To);
+        foreach (int index in network.Order)
+        {
+            isTiny[index] = inputs[index].Any(input => input.ShortestDelay == 0 ? isTiny[input.From] : input.ShortestDelay < TinyWindow);
+        }
+
+        return isTiny;
+    }
+
+    private void Connect(WiredProjection projection, bool hasTinyWindows)
     {
         double[] weights = projection.Weights;
         if (projection.Description is { IsPlastic: true, Name: string name })
@@ -67,7 +86,7 @@ internal sealed class GroupAssembly : IDisposable
         if (projection.Count > 0)
         {
             var target = (NeuronGroup)_groups[projection.To];
-            target.Inputs.Connect(_groups[projection.From], projection, weights, target);
+            target.Inputs.Connect(_groups[projection.From], projection, weights, target, hasTinyWindows);
         }
     }
 

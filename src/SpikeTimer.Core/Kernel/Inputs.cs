@@ -19,9 +19,9 @@ internal sealed class Inputs(int tiles)
 
     public IEnumerable<WiredProjection> Projections => _all.Select(delivery => delivery.Projection).Distinct();
 
-    public void Connect(Group source, WiredProjection projection, double[] weights, Group target)
+    public void Connect(Group source, WiredProjection projection, double[] weights, Group target, bool hasTinyWindows)
     {
-        bool isDrawnHere = source is PoissonGroup poisson && PoissonDelivery.Suits(projection, poisson);
+        bool isDrawnHere = !hasTinyWindows && source is PoissonGroup poisson && PoissonDelivery.Suits(projection, poisson);
         if (isDrawnHere)
         {
             _unloggedPerPicosecond += ((PoissonGroup)source).Trains.PeakSpikesPerPicosecond;

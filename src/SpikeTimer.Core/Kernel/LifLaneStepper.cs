@@ -47,7 +47,10 @@ internal sealed unsafe class LifLaneStepper : Stepper
     public static bool Suits(LifDynamics lif)
     {
         LifConstants first = lif.Of(0);
-        bool IsApart(double decay) => Math.Abs(decay - first.Leak) >= 0.1 * Math.Max(decay, first.Leak);
+
+        // An alpha current's rounding error goes as the inverse square of the difference, which is per ms.
+        double least = lif.Shape == SynapseShape.Alpha ? 1e-3 : 0;
+        bool IsApart(double decay) => Math.Abs(decay - first.Leak) >= Math.Max(least, 0.1 * Math.Max(decay, first.Leak));
         bool suits = lif.Shape != SynapseShape.Delta && IsApart(first.ExcitatoryDecay) && IsApart(first.InhibitoryDecay);
         foreach (ref readonly LifConstants own in lif.Constants)
         {

@@ -65,6 +65,19 @@ public sealed class ContinuousTimeTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(16)]
+    public void TimeConstantsOfHoursLoseNoAccuracy(int size)
+    {
+        // With no leak to speak of, V = w e t^2 / (2 tau c_m) * (1 - 2 t / (3 tau) + ...), and w makes the first factor 15 mV at 1 ms.
+        const double Tau = 1e7;
+        var circuit = new Circuit(
+            [Given("input", 0), Cells("cell", size, "alpha", ("tau_m", Fixed(double.PositiveInfinity)), ("tau_exc", Fixed(Tau)))],
+            [AllToAll("input", "cell", 15 * 2 * Tau * 250 / Math.E, 0)]);
+        Assert.Equal(1 + 1 / (3 * Tau), Run(circuit, 2).Of(circuit, "cell")[0].Time * 1e-9, 2e-9);
+    }
+
+    [Theory]
     [InlineData(0.3, 0)]
     [InlineData(0.300000001, 1)]
     public void ArrivalsOfOneInstantAreSummedBeforeTheThresholdIsTested(double vetoDelay, int expected)

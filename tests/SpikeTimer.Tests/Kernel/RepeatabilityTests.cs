@@ -56,6 +56,27 @@ public sealed class RepeatabilityTests
         AssertIdentical(Run(circuit, Length).Of(circuit, "a"), Run(larger, Length).Of(larger, "a"));
     }
 
+    [Fact]
+    public void ShorterWindowsDoNotMoveTheSwitchToSlices()
+    {
+        // The cells never know of an arrival more than 0.1 ms ahead, and get five or six in each epoch.
+        Population[] populations =
+            [Given("input", [.. Enumerable.Range(0, 30).Select(spike => spike * 0.3)]), Cells("relay", 1, "delta", ("refractory", Fixed(0))), Cells("cell", 256, "delta")];
+        Projection[] projections = [AllToAll("input", "relay", 20, 0.1), AllToAll("relay", "cell", 0.1, 0.1), AllToAll("cell", "relay", 0.1, 0.1)];
+        static long SlicesOf(Circuit circuit)
+        {
+            using var simulator = new Simulator(Wire(circuit), ObserveAll(circuit, Length));
+            simulator.RunTrial();
+            return simulator.SlicesTaken;
+        }
+
+        long alone = SlicesOf(new Circuit(populations, projections));
+        Assert.True(alone > 0);
+        Assert.Equal(alone, SlicesOf(new Circuit(
+            [.. populations, new PoissonPopulation("_noise", 3, Fixed(10)), Cells("_other", 3, "delta")],
+            [.. projections, AllToAll("_noise", "_other", 1, 0.01), AllToAll("_other", "_other", -1, 0.013)])));
+    }
+
     [Theory]
     [MemberData(nameof(Seeds))]
     public void WhatIsRecordedChangesNothing(int seed)

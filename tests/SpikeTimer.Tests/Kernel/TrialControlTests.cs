@@ -89,6 +89,24 @@ public sealed class TrialControlTests
     }
 
     [Theory]
+    [InlineData(1e-6, 1e-6)]
+    [InlineData(1e-6, 0)]
+    public void ALoopOfTinyDelaysUnderFastNoiseCostsOnlyItsEvents(double there, double back)
+    {
+        var circuit = new Circuit(
+            [new PoissonPopulation("noise", 20, Fixed(10)), Cells("cell", 20, "delta"), Cells("relay", 1, "delta")],
+            [new Projection("noise", "cell", new ConnectionRule.OneToOne(), Fixed(0.5), Fixed(1)), AllToAll("cell", "relay", 9, there), AllToAll("relay", "cell", -1, back)]);
+        using var simulator = new Simulator(Wire(circuit), new TrialPlan(Ms(10), ["relay"]));
+        simulator.Start(TrialKey(0), 0);
+
+        // One call of Advance makes at most 40,000 rounds. The trial holds 2,000 arrivals and 10 million delays.
+        simulator.Advance(out ReadOnlySpan<Spike> spikes);
+        Assert.NotEmpty(spikes.ToArray());
+        AssertSameTrains(RunPlain(circuit, 10).Where(spike => spike.Population == circuit.IndexOf("relay")), spikes.ToArray());
+        Assert.False(simulator.Advance(out _));
+    }
+
+    [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void EventsAllocateNothing(bool isBusy)

@@ -103,9 +103,10 @@ internal sealed class SlicedGroup : NeuronGroup
         long work = 0;
         while (Done + (_isSliced ? _slice : 1) <= until)
         {
-            if (Next() is long next && next >= _epochEnd && !_isSliced && !IsAboutToSlice)
+            // Beyond the window more may yet arrive, so an epoch is given up only if the window reaches its end.
+            if (Math.Min(Next(), until) is long next && next >= _epochEnd && !_isSliced && !IsAboutToSlice)
             {
-                (_epochEnd, _arrivalsInEpoch) = ((Math.Min(next, until) / Epoch + 1) * Epoch, 0);
+                (_epochEnd, _arrivalsInEpoch) = ((next / Epoch + 1) * Epoch, 0);
             }
 
             long stop = Math.Min(until, _epochEnd);
