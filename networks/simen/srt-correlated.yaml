@@ -4,7 +4,7 @@ format: 1
 extends: parts/breakdown.yaml
 description: Correlated clock pulses make the CV fall with the interval.
 parameters:
-  correlation: {value: 0.02, description: Between the counts of excitatory pulses of two active switches.}
+  correlation: {value: 0.03, description: Between the counts of excitatory pulses of two active switches.}
   shared: 0.5
   copied: correlation / shared
   pulse_noise: pulse * (1 + correlation * (share * switches - 1) / (1 + gamma))
@@ -12,5 +12,5 @@ populations:
   common: {model: poisson-source, size: 1, rate: shared * clock.pulse_rate / copied, start: 0.29 * clock.tau}
 projections:
   - {from: common, to: clock.excite.cell, connect: all-to-all, active: share, release: copied, weight: 1 mV, delay: hop}
-sweep: {correlation: [0.005, 0.03], interval: [2 s, 6 s, 16 s]}
-quick: {trials: 10, parameters: {paths: 100, correlation: 0.03}, sweep: {interval: [2 s, 4 s]}}
+run: {trials: 400}
+quick: {trials: 10, parameters: {paths: 100}, sweep: {interval: [2 s, 4 s]}}

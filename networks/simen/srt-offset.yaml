@@ -3,5 +3,6 @@
 format: 1
 extends: parts/breakdown.yaml
 description: Clock pulses that only cancel the ramp's offset make the CV grow with the interval.
-sweep: {offset: [0.1, 0.4], interval: [2 s, 6 s, 16 s]}
-quick: {trials: 10, parameters: {paths: 100, offset: 0.4}, sweep: {interval: [2 s, 4 s]}}
+parameters: {offset: 0.4}
+run: {trials: 400}
+quick: {trials: 10, parameters: {paths: 100}, sweep: {interval: [2 s, 4 s]}}

@@ -1,7 +1,6 @@
 format: 1
 extends: fixed-interval.yaml
 description: What the studies share in which the circuit no longer reduces to the diffusion.
-parameters: {paths: 1000}
 compare:
   diffusion:
     claim: The mean or the CV departs from that of the diffusion by over 10%.
