@@ -57,7 +57,13 @@ internal sealed class ReplayKeys(IReadOnlyList<SpikeReader> readers)
             trials.Attempt<object>(() => throw new InputException([shortest.TooManyTrials]));
         }
 
-        return trials.IsGiven ? run : run with { Trials = shortest?.TrialLimit ?? played.Min(trains => trains.Trials) ?? run.Trials };
+        run = trials.IsGiven ? run : run with { Trials = shortest?.TrialLimit ?? played.Min(trains => trains.Trials) ?? run.Trials };
+        foreach (string note in played.Select(trains => trains.NoteOnTrialsAfter(run.Trials)).OfType<string>())
+        {
+            section.Warn(note);
+        }
+
+        return run;
     }
 
     /// <summary>Null where something is wrong. <paramref name="size"/> is null where the file must give it.</summary>

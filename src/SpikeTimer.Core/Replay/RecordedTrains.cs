@@ -66,6 +66,23 @@ internal sealed class RecordedTrains : SpikeTrains
             : FormattableString.Invariant($"Left out {late} spikes for '{_plan.Name}' that come after the end of the trial.");
     }
 
+    /// <summary>Counts the spikes of the recorded trials that so short a run never reaches; null if there are none.</summary>
+    public string? NoteOnTrialsAfter(long trials)
+    {
+        if (!(trials < Trials) || _plan.Surrogate == Surrogate.Poisson)
+        {
+            return null;
+        }
+
+        IEnumerable<Segment> unreached =
+            _plan.Every is not null ? Played().Select(all => all with { From = _segments[trials].From })
+            : _sorted.HasTrials ? Played().Where(segment => segment.Trial >= trials)
+            : Played().Skip((int)trials);
+        long spikes = unreached.Select(Indices).Sum(range => range.To - range.From);
+        return spikes == 0 ? null : FormattableString.Invariant(
+            $"Left out {spikes} spikes for '{_plan.Name}', as the run plays {trials} of its {Trials} trials.");
+    }
+
     public override IEnumerable<ReadOnlyMemory<Spike>> Read(long trial, RandomKey random)
     {
         Segment segment = trial >= TrialLimit ? throw new InputException([TooManyTrials]) : _segments[trial % _segments.Count];

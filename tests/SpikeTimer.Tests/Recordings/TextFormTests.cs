@@ -35,6 +35,7 @@ public sealed class TextFormTests : IDisposable
     [InlineData("unit,time_ms\n7,[1.5 ... 2.5]\n", "", 2, "shortened")]
     [InlineData("unit,time_ms\n7,1.5\n7,2 .5\n9,4\n", "", 2, "not a finite number")]
     [InlineData(Nest + "V_m\n7\t1.5\t-70\n", "", 2, "--columns neuron,time")]
+    [InlineData("Notes\nThe rat slept.\nIt woke.\nIt ran.\n", "", 2, "no table of spike times")]
     [InlineData(Channels, "", 0, "--columns population=Channel")]
     public void ADoubtNamesTheOptionThatSettlesIt(string table, string options, int exitCode, string advice) =>
         Assert.Contains(advice, Convert(table, options).Result.Expect(exitCode).Error, StringComparison.Ordinal);

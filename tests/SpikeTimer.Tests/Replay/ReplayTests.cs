@@ -37,6 +37,13 @@ public sealed class ReplayTests : IDisposable
         Assert.Contains(note, result.Error);
     }
 
+    [Theory]
+    [InlineData("file: trials.csv", 1)]
+    [InlineData("file: units.csv, trials: {every: 20 ms}", 3)]
+    [InlineData("file: units.csv, trials: {events: events.csv}", 4)]
+    public void TheSpikesOfTrialsThatAreNotRunAreCounted(string keys, int spikes) => Assert.Contains(
+        $"Left out {spikes} spikes for 'x', as the run plays 1 of its 3 trials", Run(keys, "--trials", "1").Expect(0).Error);
+
     [Fact]
     public void TheNwbTrialsTableCutsTrials()
     {

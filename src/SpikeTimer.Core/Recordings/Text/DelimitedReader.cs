@@ -22,7 +22,8 @@ internal sealed class DelimitedReader : BlockReader
             table.Next();
         }
 
-        if (table.Columns.Count == 0 || (table.Layout.Rows.Count == 0 && ColumnRoles.Find(table.Columns, source).Time is null))
+        if (table.Columns.Count == 0 || (source.Options is { Layout: null, Columns: null } && IsProse(table))
+            || (table.Layout.Rows.Count == 0 && ColumnRoles.Find(table.Columns, source).Time is null))
         {
             throw source.Fault("The text holds no table of spike times.", "Check that this is the right file.");
         }
@@ -49,6 +50,12 @@ internal sealed class DelimitedReader : BlockReader
             source.Warn("The file is not UTF-8, so its names are read as Windows-1252. If they look wrong, save it as UTF-8.");
         }
     }
+
+    // Nobody should be asked for the time unit of a script or a page of notes.
+    private static bool IsProse(TableReader table) =>
+        table.Layout.Rows.Count > 2 && !table.Columns.Any(column => ColumnRoles.KnownNames.Contains(column.Name))
+        && table.Layout.Rows.Count > 2 * table.Layout.Rows.Count(row => row.Any(cell =>
+            cell is [(>= '0' and <= '9') or '[', ..] || NumberStyle.IsNumber(cell) || NumberStyle.IsMissing(cell)));
 
     private static bool CountsUp(string[] cells) => cells.Index().All(cell => cell.Item == cell.Index.ToString(CultureInfo.InvariantCulture));
 
