@@ -113,8 +113,8 @@ internal sealed partial class Setting
                     : Refused<Distribution>(
                         $"'{Name}' lists {numbers.Count} values for {count} neurons.", "Give one value, or one for each.");
             case Value.Drawn drawn:
-                return Fits(drawn, drawn.Dimension, parameter.Dimension) && Allows(parameter, drawn)
-                    ? drawn.Distribution : null;
+                return !Fits(drawn, drawn.Dimension, parameter.Dimension) ? null
+                    : CutToLimits(drawn.Distribution, parameter) is var cut && Allows(parameter, drawn, cut) ? cut : null;
             default:
                 return AsNumber(value, parameter) is { } number ? new Distribution.Constant(number) : null;
         }
@@ -136,9 +136,22 @@ internal sealed partial class Setting
         };
     }
 
-    private bool Allows(Parameter parameter, Value.Drawn drawn)
+    /// <summary>A normal distribution loses the tails that pass a limit five or more SDs away: under one draw in a million.</summary>
+    private static Distribution CutToLimits(Distribution distribution, Parameter parameter)
     {
-        Distribution distribution = drawn.Distribution;
+        if (distribution is not Distribution.Gaussian normal)
+        {
+            return distribution;
+        }
+
+        double reach = (5 - 1e-9) * normal.Sd, least = parameter.Minimum == 0 ? double.Epsilon : parameter.Minimum;
+        bool cutsLow = Math.Max(normal.Low, double.MinValue) < parameter.Minimum && least <= Math.Min(normal.Mean - reach, normal.High);
+        bool cutsHigh = Math.Min(normal.High, double.MaxValue) > parameter.Maximum && parameter.Maximum >= Math.Max(normal.Mean + reach, normal.Low);
+        return normal with { Low = cutsLow ? least : normal.Low, High = cutsHigh ? parameter.Maximum : normal.High };
+    }
+
+    private bool Allows(Parameter parameter, Value.Drawn drawn, Distribution distribution)
+    {
         if (parameter.IsWhole && !(distribution is Distribution.UniformSteps steps
             && double.IsInteger(steps.Low) && double.IsInteger(steps.Step)))
         {

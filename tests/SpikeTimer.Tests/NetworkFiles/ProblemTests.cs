@@ -43,7 +43,21 @@ public class ProblemTests
             run: {duration: 1 s}
             """));
 
+    [Fact]
+    public void ANormalDistributionFarFromItsLimitsIsCutOffThereAndNotRefused()
+    {
+        SpikeTimer.Description.Circuit circuit = Load(With("""
+            projections:
+              - {from: cells, to: cells, connect: all-to-all, weight: 1 mV, delay: "normal(1 ms, 0.2 ms)", release: "normal(0.5, 0.05)"}
+            """)).Points[0].Circuit;
+        SpikeTimer.Wiring.WiredProjection loop = Kernel.Rig.Wire(circuit).Projections[0];
+        Assert.Equal((double.Epsilon, double.PositiveInfinity), (loop.Description.Delay.Lowest, loop.Description.Delay.Highest));
+        Assert.Equal((double.Epsilon, 1.0), (loop.Description.Release.Lowest, loop.Description.Release.Highest));
+        Assert.Equal(16, loop.Delays.Distinct().Count());
+    }
+
     [Theory]
+    [InlineData(Plain + "weight: 1 mV, delay: 1 ms, release: normal(0.9, 0.05)}", "must be from 0 to 1")]
     [InlineData(Plain + "weight: 1 pA, delay: 1 ms}", "7:59: 'weight' needs a voltage, but 1 pA is a current")]
     [InlineData(Plain + "weight: 1 mV, delay: 0}", "has no unit")]
     [InlineData(Plain + "weight: 1 mV, delay: s}", "For the unit, write 1 s")]
