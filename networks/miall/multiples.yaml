@@ -6,17 +6,23 @@ parameters: {pacemakers: 250, interval: 2 s}
 sweep:
   alpha: [0, 0.5, 0.9, 0.95, 0.999]
   multiple: [1, 2, 3, 4]
-run: {trials: 36}
+run: {trials: "if(alpha > 0.99, 150, 36)"}
 record: {spikes: [output]}
 measures:
   fine_specificity:
     predict: specificity
     theory:
-      {model: miall-timer, frequencies: {drawn: frequency, of: pacemaker}, alpha: alpha, interval: taught, multiple: multiple, hold: hold, step_rate: 1 kHz}
+      model: miall-timer
+      frequencies: {drawn: frequency, of: pacemaker}
+      alpha: alpha
+      interval: taught
+      multiple: multiple
+      hold: hold
+      step_rate: max(1 kHz, 140 Hz / p)
 compare:
   # The rivals of later multiples are brief, and 60 steps a second miss many of them.
   specificity:
-    claim: Specificity is that of the cosine model at 1,000 steps a second.
+    claim: Specificity is that of the cosine model with fine steps, at least 14 in a burst.
     measure: specificity - fine_specificity
     where: not storing
     equals: 0
@@ -36,7 +42,7 @@ figures:
     curve:
       - {measure: specificity, label: spikes}
       - {measure: cosine_specificity, label: cosines at 60 Hz}
-      - {measure: fine_specificity, label: cosines at 1 kHz}
+      - {measure: fine_specificity, label: cosines with fine steps}
     y_label: specificity
     y_lines: 1
 quick: {trials: 3, sweep: {alpha: [0.9], multiple: [1, 2]}}
