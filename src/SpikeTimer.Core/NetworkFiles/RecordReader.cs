@@ -46,7 +46,7 @@ internal static class RecordReader
         return populations.Select(population => new RateProbe(population.Name, bin));
     }
 
-    private static IEnumerable<Probe> ReadProbes(Setting item, Duration duration)
+    private static Probe[] ReadProbes(Setting item, Duration duration)
     {
         Duration interval = item["every"].Time(allowZero: false) ?? Duration.FromMilliseconds(1);
         if (item["population"].NamesLeftOutPopulation() || item["population"].Population() is not { } population)
