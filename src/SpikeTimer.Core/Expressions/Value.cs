@@ -22,7 +22,6 @@ internal abstract record Value
 
     public sealed override string ToString() => this switch
     {
-        Number { Quantity.Value: var number } when double.IsInfinity(number) => number > 0 ? "inf" : "-inf",
         Number number => number.Quantity.ToString(),
         Text text => text.Content,
         List list => $"[{string.Join(", ", list.Values.Take(20))}{(list.Values.Count > 20 ? ", ..." : "")}]",
