@@ -76,13 +76,8 @@ internal sealed class InputFile(Location location)
         if (!File.Exists(path) || HashOf(new Location(path)) != hash)
         {
             // Other shards may be unpacking the same file, so it appears whole or not at all.
-            string draft = System.IO.Path.Combine(folder, System.IO.Path.GetRandomFileName());
-            using (Stream source = Location.Open(), target = File.Create(draft))
-            {
-                source.CopyTo(target);
-            }
-
-            File.Move(draft, path, overwrite: true);
+            using Stream source = Location.Open();
+            WholeFile.Write(path, WholeFile.DraftIn(folder), source.CopyTo);
         }
 
         return path;

@@ -59,19 +59,6 @@ internal sealed record Conversion(long Spikes, IReadOnlyList<string> Notes)
     private static void Replace(string path, bool overwrite, Action<Stream> write)
     {
         string folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
-        string draft = Path.Combine(folder, $"{Path.GetRandomFileName()}.partial");
-        try
-        {
-            using (var output = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
-            {
-                write(output);
-            }
-
-            File.Move(draft, path, overwrite);
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
+        WholeFile.Write(path, WholeFile.DraftIn(folder), write, overwrite);
     }
 }

@@ -53,24 +53,11 @@ internal static class RunFiles
         || (fault is ArgumentOutOfRangeException && fault.Message.Contains("file length", StringComparison.Ordinal));
 
     /// <summary>Whatever happens meanwhile, the file is afterwards either as it was or wholly new.</summary>
-    public static void Replace(string path, Action<FileStream> write)
+    public static void Replace(string path, Action<FileStream> write) => WholeFile.Write(path, path + DraftSuffix, file =>
     {
-        string draft = path + DraftSuffix;
-        try
-        {
-            using (FileStream file = File.Create(draft))
-            {
-                write(file);
-                file.Flush(flushToDisk: true);
-            }
-
-            File.Move(draft, path, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
-    }
+        write(file);
+        file.Flush(flushToDisk: true);
+    });
 
     public static void Delete(string folder, IEnumerable<string> names)
     {
