@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Spectre.Console;
 using SpikeTimer.Api;
+using SpikeTimer.NetworkFiles;
 
 namespace SpikeTimer.Cli;
 
@@ -19,6 +20,8 @@ internal sealed class CommandContext(TextWriter output, TextWriter error)
 
     /// <summary>The composition root, built on first use.</summary>
     public IServiceProvider Services => field ??= new ServiceCollection().AddSpikeTimer().BuildServiceProvider();
+
+    public NetworkLoader Loader => Services.GetRequiredService<NetworkLoader>();
 
     private static bool IsDumbTerminal => Environment.GetEnvironmentVariable("TERM") == "dumb";
 

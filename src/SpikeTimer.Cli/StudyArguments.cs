@@ -1,13 +1,14 @@
 using System.CommandLine;
 using System.Globalization;
 using SpikeTimer.NetworkFiles;
+using SpikeTimer.Runs.Execution;
 
 namespace SpikeTimer.Cli;
 
 /// <summary>The arguments of every command that simulates a network.</summary>
 internal sealed class StudyArguments
 {
-    private readonly NetworkOptions _network = new();
+    private readonly NetworkArguments _network = new();
 
     public Option<long?> Trials { get; } =
         Whole("--trials", "How many trials to run at each point of the sweep.", 1, 1L << 50);
@@ -33,7 +34,7 @@ internal sealed class StudyArguments
         new("--quick") { Description = "Use the reduced size that the file gives under 'quick'." };
 
     public static Option<long?> CreateThreads() =>
-        Whole("--threads", "How many threads to use; by default all. It changes no result.", 1, 1024);
+        Whole("--threads", "How many threads to use; by default all. It changes no result.", 1, ResourcePlan.MostThreads);
 
     /// <summary>An option that takes a whole number, which may be written as <c>1e5</c> or <c>100_000</c>.</summary>
     public static Option<long?> Whole(string name, string description, long lowest, long highest) => new(name)
@@ -64,12 +65,10 @@ internal sealed class StudyArguments
         command.Add(Quick);
     }
 
-    public string NameOf(ParseResult parse) => parse.GetRequiredValue(_network.Network);
+    public string NameOf(ParseResult parse) => _network.NameOf(parse);
 
-    public Overrides OverridesOf(ParseResult parse) => new()
+    public Overrides OverridesOf(ParseResult parse) => _network.OverridesOf(parse) with
     {
-        Set = parse.GetValue(_network.Set) ?? [],
-        Sweep = parse.GetValue(_network.Sweep) ?? [],
         Trials = parse.GetValue(Trials),
         Seed = parse.GetValue(Seed),
         Quick = parse.GetValue(Quick),

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Microsoft.Extensions.DependencyInjection;
-using SpikeTimer.NetworkFiles;
 using SpikeTimer.Runs;
 using SpikeTimer.Runs.Calibration;
 using SpikeTimer.Statistics;
@@ -50,7 +48,7 @@ internal static class CalibrateCommand
                 Progress = context.Error.WriteLine,
             };
             var options = new RunOptions { Warn = context.Warn };
-            CalibrationResult result = new Calibrator(context.Services.GetRequiredService<NetworkLoader>(), request)
+            CalibrationResult result = new Calibrator(context.Loader, request)
                 .Run(options with { Threads = (int?)parse.GetValue(threads) ?? options.Threads }, interruption.Token);
 
             context.Out.WriteLine($"{result.Parameter} = {Digits.Of(result.Value.Value, result.Unit, 7)}");

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Microsoft.Extensions.DependencyInjection;
 using SpikeTimer.Comparisons;
 using SpikeTimer.NetworkFiles;
 using SpikeTimer.Runs;
@@ -33,7 +32,7 @@ internal static class ClaimsCommand
             try
             {
                 foreach (NetworkClaims network in ClaimsTable.Judge(
-                    context.Services.GetRequiredService<NetworkLoader>(),
+                    context.Loader,
                     networks,
                     new Overrides { Quick = parse.GetValue(quick) },
                     output.OptionsOf(parse, context),

@@ -13,7 +13,7 @@ internal static class ConvertCommand
         var overwrite = new Option<bool>("--overwrite") { Description = "Replace the target if it exists." };
         var command = new Subcommand(
             "convert",
-            "Writes the spikes of a run or a recording in another format.",
+            "Write the spikes of a run or a recording in another format.",
             "spiketimer convert runs/timer spikes.csv",
             "spiketimer convert kilosort-output units.nwb --labels good")
         {

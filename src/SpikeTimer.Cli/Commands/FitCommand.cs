@@ -29,18 +29,18 @@ internal static class FitCommand
         }
 
         var models = Add<string[]>("--model", "a,b", "The models; by default normal, gamma and inverse-gaussian.");
-        var hold = Add<string[]>("--hold", "name=value", "Keeps a key fixed.");
-        var start = Add<string[]>("--start", "name=value", "Fits a key, starting from this value.");
+        var hold = Add<string[]>("--hold", "name=value", "Keep a key fixed.");
+        var start = Add<string[]>("--start", "name=value", "Fit a key, starting from this value.");
         var column = Add<string>("--column", "NAME", "The column of response times, or of test durations with --yes.");
         var unit = Add<string>("--time-unit", "s|ms|us", "The unit of that column, where its name gives none.");
         var by = Add<string[]>("--by", "a,b", "Columns to group by; each group is fitted on its own.");
-        var where = Add<string[]>("--where", "name=a,b", "Keeps the rows with one of these values in a column.");
+        var where = Add<string[]>("--where", "name=a,b", "Keep the rows with one of these values in a column.");
         var censored = Add<string>("--censored", "NAME", "A column that is 1 where the time is only how long was waited.");
-        var censorAt = Add<string>("--censor-at", "TIME", "Takes empty and later times as censored at this time.");
-        var after = Add<string>("--after", "TIME", "Fits only the tail beyond this time.");
-        var yes = Add<string>("--yes", "NAME", "Fits yes/no answers: the column that counts \"yes\".");
+        var censorAt = Add<string>("--censor-at", "TIME", "Take empty and later times as censored at this time.");
+        var after = Add<string>("--after", "TIME", "Fit only the tail beyond this time.");
+        var yes = Add<string>("--yes", "NAME", "Fit yes/no answers: the column that counts \"yes\".");
         var total = Add<string>("--total", "NAME", "The column that counts trials, where a row is not one trial.");
-        var peak = Add<string>("--peak", "TIME|NAME", "Analyses peak trials: the fixed interval, or its column.");
+        var peak = Add<string>("--peak", "TIME|NAME", "Analyse peak trials: the fixed interval, or its column.");
         var peakTime = Add<string>("--peak-time", "middle|start|stop", "Which time of each peak trial is fitted.");
         var length = Add<string>("--trial-length", "TIME", "How long a peak trial lasts.");
         var trialBy = Add<string[]>("--trial-by", "a,b", "The columns that tell peak trials apart; by default all others.");

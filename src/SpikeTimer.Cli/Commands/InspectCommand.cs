@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using SpikeTimer.Expressions;
 using SpikeTimer.Figures;
 using SpikeTimer.Recordings.Writers;
 using SpikeTimer.Replay;
@@ -12,20 +11,20 @@ internal static class InspectCommand
     public static Command Create(CommandContext context)
     {
         var source = new RecordingArguments();
-        var bin = new Option<string>("--bin") { HelpName = "TIME", Description = "The bin for Fano factors and correlations, such as 1s." };
+        var bin = new TimeOption("--bin", "The bin for Fano factors and correlations, such as 1s.", Duration.FromPicoseconds(1000));
         var byUnit = new Option<bool>("--by-unit") { Description = "Add a row for each unit." };
         var raster = new Option<string>("--raster") { HelpName = "FILE.svg", Description = "Draw the first spikes, with their times beside it as CSV." };
         var overwrite = new Option<bool>("--overwrite") { Description = "Replace the raster if it exists." };
         var command = new Subcommand(
             "inspect",
-            "Shows what a recording holds, and how close it is to Poisson.",
+            "Show what a recording holds, and how close it is to Poisson.",
             "spiketimer inspect session.nwb --by-unit --raster raster.svg",
             "spiketimer inspect spikes.txt --time-unit ms --bin 1s");
         source.AddTo(command);
-        Array.ForEach<Option>([bin, byUnit, raster, overwrite], command.Add);
+        Array.ForEach<Option>([bin.Option, byUnit, raster, overwrite], command.Add);
         command.SetAction(parse =>
         {
-            Duration? width = parse.GetValue(bin) is { } text ? BinWidth(text) : null;
+            Duration? width = bin.In(parse);
             string? drawing = parse.GetValue(raster);
             CheckRaster(drawing, parse.GetValue(overwrite));
             using var sorted = new SortedRecording(source.Open(parse, context));
@@ -41,11 +40,6 @@ internal static class InspectCommand
         });
         return command;
     }
-
-    private static Duration BinWidth(string text) =>
-        Evaluator.Evaluate(text, new Place("--bin")) is Value.Number { Quantity: { Value: >= 1e-6 } time } && time.Dimension == Dimension.Time
-            ? Duration.FromMilliseconds(time.Value)
-            : throw new InputException(new Place("--bin"), $"'{text}' is not a positive time.", "Give its unit, as in 100ms.");
 
     private static void CheckRaster(string? path, bool overwrite)
     {

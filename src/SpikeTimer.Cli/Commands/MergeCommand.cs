@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Microsoft.Extensions.DependencyInjection;
-using SpikeTimer.NetworkFiles;
 using SpikeTimer.Runs;
 
 namespace SpikeTimer.Cli.Commands;
@@ -28,7 +26,7 @@ internal static class MergeCommand
                 EarlierRun = parse.GetValue(overwrite) ? EarlierRun.Overwrite : EarlierRun.Refuse,
             };
             return ResultPrinter.Print(context, ShardMerger.Merge(
-                context.Services.GetRequiredService<NetworkLoader>(),
+                context.Loader,
                 parse.GetRequiredValue(shards),
                 options,
                 interruption.Token));

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Microsoft.Extensions.DependencyInjection;
 using SpikeTimer.NetworkFiles;
 
 namespace SpikeTimer.Cli.Commands;
@@ -23,7 +22,7 @@ internal static class NewCommand
         };
         command.SetAction(parsed =>
         {
-            Shape.Mapping layout = context.Services.GetRequiredService<NetworkLoader>().Layout;
+            Shape.Mapping layout = context.Loader.Layout;
             IReadOnlyList<string> paths = StartingPoint.Copy(parsed.GetRequiredValue(network), parsed.GetRequiredValue(folder), layout);
             foreach (string path in paths)
             {

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Microsoft.Extensions.DependencyInjection;
-using SpikeTimer.NetworkFiles;
 using SpikeTimer.Runs;
 
 namespace SpikeTimer.Cli.Commands;
@@ -16,7 +14,7 @@ internal static class ReportCommand
             "Make the report of a run again, and print its statistics and verdicts.",
             "spiketimer report runs/bugmann-timer") { folder };
         command.SetAction(parse => ResultPrinter.Print(context, RunReport.Remake(
-            context.Services.GetRequiredService<NetworkLoader>(),
+            context.Loader,
             parse.GetRequiredValue(folder),
             CancellationToken.None)));
         return command;

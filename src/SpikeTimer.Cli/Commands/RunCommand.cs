@@ -1,7 +1,4 @@
 using System.CommandLine;
-using Microsoft.Extensions.DependencyInjection;
-using SpikeTimer.Expressions;
-using SpikeTimer.NetworkFiles;
 using SpikeTimer.Runs;
 using SpikeTimer.Runs.Storage;
 
@@ -16,8 +13,7 @@ internal static class RunCommand
         var output = new RunArguments("The run folder; by default a new one under runs/.");
         Option<string> shard =
             new("--shard") { Description = "Run only the I-th of N shares of the study, for 'merge'.", HelpName = "I/N" };
-        Option<string> checkpoint =
-            new("--checkpoint-every") { Description = "How often a long trial is saved (60 s).", HelpName = "TIME" };
+        var checkpoint = new TimeOption("--checkpoint-every", "How often a long trial is saved (60 s).", Duration.FromMilliseconds(1));
         Option<bool> noReport = new("--no-report") { Description = "Leave out report.html." };
         var command = new Subcommand(
             "run",
@@ -26,7 +22,7 @@ internal static class RunCommand
             "spiketimer run bugmann/timer --trials 10000 --set tau=300ms --sweep n=5,15,40 --out runs/threshold");
         study.AddTo(command);
         output.AddTo(command);
-        Array.ForEach<Option>([shard, checkpoint, noReport], command.Add);
+        Array.ForEach<Option>([shard, checkpoint.Option, noReport], command.Add);
         command.SetAction(parse =>
         {
             using var interruption = new Interruption(context);
@@ -34,12 +30,13 @@ internal static class RunCommand
             RunOptions options = usual with
             {
                 Shard = parse.GetValue(shard) is { } text ? Shard.Parse(text) : usual.Shard,
-                CheckpointEvery =
-                    parse.GetValue(checkpoint) is { } time ? PeriodOf(time, checkpoint) : usual.CheckpointEvery,
+                CheckpointEvery = checkpoint.In(parse) is { } time
+                    ? TimeSpan.FromMilliseconds(Math.Min(time.Milliseconds, int.MaxValue))
+                    : usual.CheckpointEvery,
                 WritesReport = !parse.GetValue(noReport),
             };
             return ResultPrinter.Print(context, ProgressDisplay.Show(context, progress => Runner.Run(
-                context.Services.GetRequiredService<NetworkLoader>(),
+                context.Loader,
                 study.NameOf(parse),
                 study.OverridesOf(parse),
                 options with { Progress = progress },
@@ -47,11 +44,4 @@ internal static class RunCommand
         });
         return command;
     }
-
-    private static TimeSpan PeriodOf(string text, Option option) =>
-        Evaluator.Evaluate(text, new Place(option.Name)) is Value.Number { Quantity: { Value: >= 1 } time }
-            && time.Dimension == Dimension.Time
-            ? TimeSpan.FromMilliseconds(Math.Min(time.Value, int.MaxValue))
-            : throw new InputException(
-                new Place(option.Name), $"'{text}' is not a time of 1 ms or more.", "Write it as in 300s.");
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Microsoft.Extensions.DependencyInjection;
 using SpikeTimer.NetworkFiles;
 
 namespace SpikeTimer.Cli.Commands;
@@ -13,7 +12,7 @@ internal static class SchemaCommand
             "schema", "Print the JSON Schema of network files, for completion in editors.", "spiketimer schema > network.schema.json");
         command.SetAction(_ =>
         {
-            context.Out.Write(NetworkSchema.Write(context.Services.GetRequiredService<NetworkLoader>().Layout));
+            context.Out.Write(NetworkSchema.Write(context.Loader.Layout));
             return ExitCode.Done;
         });
         return command;

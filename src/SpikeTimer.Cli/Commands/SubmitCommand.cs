@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Microsoft.Extensions.DependencyInjection;
-using SpikeTimer.NetworkFiles;
 using SpikeTimer.Runs;
 using SpikeTimer.Slurm;
 
@@ -22,7 +20,7 @@ internal static class SubmitCommand
         Option<string> time =
             new("--time") { Description = "The time limit of each job, as Slurm writes it.", HelpName = "2:00:00" };
         Option<string> memory =
-            new("--mem", "--memory") { Description = "The memory of each job, as Slurm writes it.", HelpName = "4G" };
+            new("--mem") { Description = "The memory of each job, as Slurm writes it.", HelpName = "4G" };
         Option<string> account = new("--account") { Description = "The Slurm account to charge.", HelpName = "NAME" };
         Option<bool> dryRun = new("--dry-run") { Description = "Print the scripts and commands, and send nothing." };
         Option<bool> wait = StatusCommand.CreateWait();
@@ -37,7 +35,7 @@ internal static class SubmitCommand
         command.SetAction(parse =>
         {
             var submitter = new Submitter(
-                context.Services.GetRequiredService<NetworkLoader>(),
+                context.Loader,
                 new SubmitRequest(study.NameOf(parse), study.OverridesOf(parse), ThisProgram())
                 {
                     Shards = (int?)parse.GetValue(shards),

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using SpikeTimer.Api;
 using SpikeTimer.NetworkFiles;
+using SpikeTimer.Statistics;
 using SpikeTimer.Wiring;
 
 namespace SpikeTimer.Cli.Commands;
@@ -11,15 +12,16 @@ internal static class ValidateCommand
 {
     public static Command Create(CommandContext context)
     {
-        var options = new NetworkOptions();
+        var network = new NetworkArguments();
         var command = new Subcommand(
             "validate",
             "Check a network file without running it, and print its neurons, synapses and memory.",
             "spiketimer validate bugmann/timer --set m=300");
-        options.AddTo(command);
+        network.AddTo(command);
         command.SetAction(parsed =>
         {
-            Study study = options.Load(parsed, context);
+            Study study = context.Loader.Load(network.NameOf(parsed), network.OverridesOf(parsed));
+            study.Warnings.ToList().ForEach(context.Warn);
             Experiment.Check(study);
             Describe(study, context.Out);
             return ExitCode.Done;
@@ -33,7 +35,7 @@ internal static class ValidateCommand
         output.WriteLine($"{study.Name} is valid.");
         if (study.Swept.Count > 0)
         {
-            output.WriteLine($"sweep:      {Count(study.Points.Count)} {(study.Points.Count == 1 ? "point" : "points")} over {string.Join(", ", study.Swept)}");
+            output.WriteLine($"sweep:      {Digits.Count(study.Points.Count, "point")} over {string.Join(", ", study.Swept)}");
         }
 
         output.WriteLine($"trials:     {Count(study.Points.Sum(point => point.Run.Trials))}");

@@ -1,11 +1,10 @@
 using System.CommandLine;
-using Microsoft.Extensions.DependencyInjection;
 using SpikeTimer.NetworkFiles;
 
 namespace SpikeTimer.Cli;
 
 /// <summary>The argument and options by which any command names a network and changes its parameters.</summary>
-internal sealed class NetworkOptions
+internal sealed class NetworkArguments
 {
     public Argument<string> Network { get; } = new("NETWORK")
     {
@@ -32,17 +31,7 @@ internal sealed class NetworkOptions
         command.Add(Sweep);
     }
 
-    /// <summary>Loads the network and prints its warnings.</summary>
-    public Study Load(ParseResult parsed, CommandContext context, long? trials = null, ulong? seed = null)
-    {
-        Study study = context.Services.GetRequiredService<NetworkLoader>().Load(
-            parsed.GetRequiredValue(Network),
-            new Overrides { Set = parsed.GetValue(Set) ?? [], Sweep = parsed.GetValue(Sweep) ?? [], Trials = trials, Seed = seed });
-        foreach (string warning in study.Warnings)
-        {
-            context.Warn(warning);
-        }
+    public string NameOf(ParseResult parse) => parse.GetRequiredValue(Network);
 
-        return study;
-    }
+    public Overrides OverridesOf(ParseResult parse) => new() { Set = parse.GetValue(Set) ?? [], Sweep = parse.GetValue(Sweep) ?? [] };
 }
