@@ -3,8 +3,8 @@ format: 1
 extends: lifetime-weight.yaml
 description: The lifetime of randomly wired clusters against their size.
 parameters: {targets: 10}
-run: {trials: 60, rewire_each_trial: true}
-sweep: {weight: [545 pA, 558 pA], cells: [25, 50, 100, 200, 400]}
+run: {trials: 150, rewire_each_trial: true}
+sweep: {weight: [545 pA, 558 pA], cells: [25, 50, 100, 200]}
 compare:
   longer:
     claim: With strong synapses, larger clusters live longer.

@@ -1,6 +1,7 @@
 format: 1
 extends: lifetime-weight.yaml
 description: The lifetimes of twelve clusters that differ only in the seed of their wiring.
+run: {trials: 400}
 sweep: {wiring_seed: range(1, 12, 1)}
 compare:
   longer:
