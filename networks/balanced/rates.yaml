@@ -6,5 +6,4 @@ record:
 sweep: {eta: [1.5, 2, 3], g: [4.5, 5, 6, 8]}
 figures:
   activity:
-  rates: {title: Simulated rates and the Siegert formula, curve: rate, x: g, series: eta, theory: mean_field}
 quick: {parameters: {scale: 0.1, span: 100 ms}, sweep: {eta: [2], g: [5, 6]}}
