@@ -43,7 +43,8 @@ internal sealed class RecordingArguments
         int? trial = parse.GetValue(_trial);
         return trial < 0
             ? throw new InputException(new Place("--trial"), $"There is no trial {trial}.", "Trials count from 0.")
-            : new Recording(parse.GetRequiredValue(_source), options, context.All<SpikeReader>(), new(parse.GetValue(_population), parse.GetValue(_units), trial));
+            : new Recording(parse.GetRequiredValue(_source), options, context.All<SpikeReader>(),
+                new(parse.GetValue(_population), parse.GetValue(_units), trial));
     }
 
     /// <summary>A damaged recording has given up what it could, but a script must not take that for the whole.</summary>
@@ -57,7 +58,9 @@ internal sealed class RecordingArguments
     private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
 
     private static double Hertz(string text) =>
-        double.TryParse(text.EndsWith("Hz", StringComparison.OrdinalIgnoreCase) ? text[..^2] : text, NumberStyles.Float, CultureInfo.InvariantCulture, out double rate)
+        double.TryParse(
+            text.EndsWith("Hz", StringComparison.OrdinalIgnoreCase) ? text[..^2] : text,
+            NumberStyles.Float, CultureInfo.InvariantCulture, out double rate)
         && rate > 0 && double.IsFinite(rate)
             ? rate
             : throw new InputException(new Place("--sample-rate"), $"'{text}' is not a positive number.", "Give it in Hz, as in 30000.");

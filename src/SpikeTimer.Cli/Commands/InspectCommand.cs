@@ -13,7 +13,8 @@ internal static class InspectCommand
         var source = new RecordingArguments();
         var bin = new TimeOption("--bin", "The bin for Fano factors and correlations, such as 1s.", Duration.FromPicoseconds(1000));
         var byUnit = new Option<bool>("--by-unit") { Description = "Add a row for each unit." };
-        var raster = new Option<string>("--raster") { HelpName = "FILE.svg", Description = "Draw the first spikes, with their times beside it as CSV." };
+        var raster =
+            new Option<string>("--raster") { HelpName = "FILE.svg", Description = "Draw the first spikes, with their times beside it as CSV." };
         var overwrite = new Option<bool>("--overwrite") { Description = "Replace the raster if it exists." };
         var command = new Subcommand(
             "inspect",
@@ -62,7 +63,8 @@ internal static class InspectCommand
     private static void Print(SortedRecording sorted, Inspection inspection, bool byUnit, CommandContext context)
     {
         string trials = sorted.HasTrials ? $" in trials {sorted.FirstTrial} to {sorted.LastTrial}" : "";
-        context.Out.WriteLine($"{sorted.Recording.Format}: {inspection.Populations.Sum(row => row.Units)} units, {sorted.Store.Count} spikes{trials}");
+        context.Out.WriteLine(
+            $"{sorted.Recording.Format}: {inspection.Populations.Sum(row => row.Units)} units, {sorted.Store.Count} spikes{trials}");
         context.Out.WriteLine();
         string[] shared = ["spikes", "repeats", "first_s", "last_s", "sum_s", "rate_Hz", "cv_isi", "fano"];
         context.Table(
@@ -76,7 +78,8 @@ internal static class InspectCommand
         }
 
         context.Out.WriteLine();
-        context.Out.WriteLine($"Counts are in bins of {inspection.Bin}. Independent Poisson trains have a CV and Fano factors of 1, and no correlation.");
+        context.Out.WriteLine(
+            $"Counts are in bins of {inspection.Bin}. Independent Poisson trains have a CV and Fano factors of 1, and no correlation.");
     }
 
     private static string[] Cells(TrainStatistics row) =>

@@ -61,7 +61,8 @@ internal static class Distributions
             Distribution.Lognormal skewed when shift == 0 => new Distribution.Lognormal(skewed.Mean * scale, skewed.Sd * width),
             Distribution.Gamma skewed when shift == 0 && scale > 0 =>
                 new Distribution.Gamma(skewed.Mean * scale, skewed.Sd * scale, skewed.Low * scale, skewed.High * scale),
-            Distribution.Gamma => throw new ExpressionException("A gamma distribution cannot be shifted or made negative.", "Change its mean instead."),
+            Distribution.Gamma =>
+                throw new ExpressionException("A gamma distribution cannot be shifted or made negative.", "Change its mean instead."),
             _ => throw new ExpressionException("A lognormal distribution cannot be shifted.", "Change its mean instead."),
         }, dimension);
     }

@@ -31,7 +31,8 @@ internal sealed class BlockSchedule(Network network, ConditionSequence condition
 
     public override bool SavesWeights => WeightsPlan.Of(network).Save != Saving.Never;
 
-    public override Subject CreateSubject(Study study, Network point) => new LearningSubject(this, point, new TrialNetworks(study, point, conditions));
+    public override Subject CreateSubject(Study study, Network point) =>
+        new LearningSubject(this, point, new TrialNetworks(study, point, conditions));
 
     public IEnumerable<Condition> ConditionsOf(long subject) =>
         conditions.Of(subject, RandomKey.FromSeed(network.Run.Seed).Child("schedule").Child(SharesSequence ? 0 : subject));
@@ -45,7 +46,8 @@ internal sealed class BlockSchedule(Network network, ConditionSequence condition
             throw new InputException(Place, $"'{both}' is both swept and set by the schedule.", "Sweep another parameter, and set this one from it.");
         }
 
-        if (Labels.Select(label => label.Name).Concat(study.Swept).Append("trial").CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        if (Labels.Select(label => label.Name).Concat(study.Swept).Append("trial").CountBy(name => name)
+            .FirstOrDefault(name => name.Value > 1).Key is { } twice)
         {
             throw new InputException(Place, $"trials.csv would have two columns '{twice}'.", "Rename the parameter or the rule.");
         }

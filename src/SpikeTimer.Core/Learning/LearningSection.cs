@@ -62,6 +62,8 @@ internal sealed class LearningSection(IEnumerable<RuleKind> kinds) : SectionRead
 
         Projection projection = circuit.Projections.First(candidate => candidate.Name == name);
         Dimension weight = WeightOf(circuit, projection);
-        return kind.Read(entry, circuit.Populations[circuit.IndexOf(projection.From)], weight) is { } rule ? new(entry.Name, name, weight, rule) : null;
+        return kind.Read(entry, circuit.Populations[circuit.IndexOf(projection.From)], weight) is { } rule
+            ? new(entry.Name, name, weight, rule)
+            : null;
     }
 }

@@ -37,7 +37,8 @@ internal sealed class ScheduleSection : SectionReader
 
         if (section.IsGiven && network.Run.RewireEachTrial)
         {
-            section.Refuse("A subject keeps its wiring, so a schedule does not go with rewire_each_trial.", "Write 'wiring: different' in the schedule.");
+            section.Refuse(
+                "A subject keeps its wiring, so a schedule does not go with rewire_each_trial.", "Write 'wiring: different' in the schedule.");
         }
 
         if (section["file"].IsGiven && section["blocks"].IsGiven)
@@ -99,7 +100,8 @@ internal sealed class ScheduleSection : SectionReader
             }
             else if (network.Parameters.GetValueOrDefault(entry.Name) is { } other and not Value.Number)
             {
-                entry.RefuseName($"A schedule sets numbers, and '{entry.Name}' is {other.Description}.", "Set a number, and choose by it with if(...).");
+                entry.RefuseName(
+                    $"A schedule sets numbers, and '{entry.Name}' is {other.Description}.", "Set a number, and choose by it with if(...).");
             }
         }
 
@@ -110,7 +112,8 @@ internal sealed class ScheduleSection : SectionReader
     {
         foreach (Setting entry in draws.Entries)
         {
-            if (!ExpressionParser.IsName(entry.Name) || entry.IsParameter(entry.Name) || ConditionSequence.Counters.Any(counter => counter.Name == entry.Name))
+            if (!ExpressionParser.IsName(entry.Name) || entry.IsParameter(entry.Name)
+                || ConditionSequence.Counters.Any(counter => counter.Name == entry.Name))
             {
                 entry.RefuseName($"'{entry.Name}' cannot be the name of a draw.", "Use a name of letters, digits and _ that is not taken.");
             }

@@ -31,7 +31,8 @@ internal sealed class TrialNetworks(Study study, Network point, ConditionSequenc
     // The run's columns, recordings and weights are laid out once, from the point.
     private static IEnumerable<string> Anatomy(Network network) =>
     [
-        .. network.Circuit.Populations.Select(one => $"the population '{one.Name}' of {one.Size}{(one.Copies.Total > 1 ? $" in {one.Copies.Total} copies" : "")}"),
+        .. network.Circuit.Populations.Select(
+            one => $"the population '{one.Name}' of {one.Size}{(one.Copies.Total > 1 ? $" in {one.Copies.Total} copies" : "")}"),
         .. LearningPlan.RulesOf(network).Select(rule =>
             $"the rule '{rule.Name}' on '{rule.Projection}', watching {string.Join(" and ", rule.Rule.Watched.Select(one => one.Name))}"),
         .. network.Circuit.Projections.Where(one => one.IsPlastic).Select(one => $"the plastic projection '{one.Name}'"),
@@ -44,7 +45,8 @@ internal sealed class TrialNetworks(Study study, Network point, ConditionSequenc
             .. conditions.Parameters.Zip(condition.Values).Where(entry => entry.Second is not null)
                 .Select(entry => KeyValuePair.Create(entry.First.Name, (Value)Value.Of(entry.Second!.Value, entry.First.Usual.Dimension))),
         ];
-        string Circumstance() => $" (In block {condition.Block} of the schedule, with {string.Join(", ", set.Select(entry => $"{entry.Key} = {entry.Value}"))}.)";
+        string Circumstance() =>
+            $" (In block {condition.Block} of the schedule, with {string.Join(", ", set.Select(entry => $"{entry.Key} = {entry.Value}"))}.)";
         Network network;
         try
         {

@@ -56,7 +56,8 @@ internal sealed class WeightsSection : SectionReader
 
         Dictionary<long, WeightSet> loaded = section["load"].File() is not { } file ? []
             : section["load"].Attempt(() => file.ReadOnce((nameof(WeightsFile), trial), path => WeightsFile.Read(path, trial))) ?? [];
-        if (loaded.Count > 1 && (loaded.Count < network.Run.Trials || loaded.Keys.Count(subject => subject < network.Run.Trials) < network.Run.Trials))
+        if (loaded.Count > 1
+            && (loaded.Count < network.Run.Trials || loaded.Keys.Count(subject => subject < network.Run.Trials) < network.Run.Trials))
         {
             section["load"].Refuse(
                 $"The file has no weights for subject {Enumerable.Range(0, loaded.Count + 1).First(subject => !loaded.ContainsKey(subject))}.",
@@ -82,7 +83,8 @@ internal sealed class WeightsSection : SectionReader
         }
         else if (LearningSection.WeightOf(circuit, found) is var needed && needed != saved.Dimension)
         {
-            load.Refuse($"The saved weights of '{name}' are {saved.Dimension}, but its target takes {needed}.", "Load them into the network that learned them.");
+            load.Refuse($"The saved weights of '{name}' are {saved.Dimension}, but its target takes {needed}.",
+                "Load them into the network that learned them.");
         }
     }
 }

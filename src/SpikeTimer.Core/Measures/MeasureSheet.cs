@@ -36,7 +36,8 @@ internal sealed class MeasureSheet
     public void Attach(WiredNetwork wired, Simulator simulator)
     {
         Array.ForEach(_watches, watch => watch.Attach(wired, simulator));
-        _predicted = [.. _entries.Select(entry => entry.Measure).OfType<PredictedMeasure>().Select(measure => (measure.FirstColumn, measure.For(wired)))];
+        _predicted = [.. _entries.Select(entry => entry.Measure).OfType<PredictedMeasure>()
+            .Select(measure => (measure.FirstColumn, measure.For(wired)))];
     }
 
     public void Start()

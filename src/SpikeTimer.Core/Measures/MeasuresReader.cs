@@ -91,7 +91,8 @@ internal sealed class MeasuresReader(IEnumerable<ReducedModel> models) : Section
             {
                 entry.Refuse(
                     _chain.Contains(entry.Name)
-                        ? $"Measures depend on each other in a circle: {string.Join(" -> ", _chain.SkipWhile(name => name != entry.Name))} -> {entry.Name}."
+                        ? "Measures depend on each other in a circle: "
+                            + $"{string.Join(" -> ", _chain.SkipWhile(name => name != entry.Name))} -> {entry.Name}."
                         : $"Over {LongestChain} measures each depend on the next.",
                     "Break the chain.");
                 return null;

@@ -65,7 +65,8 @@ internal sealed class PredictedMeasure : Measure
             }
         }
 
-        DrawnList[] drawn = [.. model.Lists.Where(key => theory[key.Name].IsMap).Select(key => DrawnList.Read(theory[key.Name], key)).OfType<DrawnList>()];
+        DrawnList[] drawn = [.. model.Lists.Where(key => theory[key.Name].IsMap)
+            .Select(key => DrawnList.Read(theory[key.Name], key)).OfType<DrawnList>()];
 
         // One prediction from stand-in draws gives the names and units of the values.
         Prediction? trial = entry.HasProblems ? null
@@ -76,7 +77,8 @@ internal sealed class PredictedMeasure : Measure
     }
 
     public Outcome For(WiredNetwork wired) => new(_model
-        .Predict(_drawn.Aggregate(_constants, (inputs, list) => inputs.With(list.Input.Name, [.. list.In(wired).Select(value => inputs.Check(list.Input, value))])))
+        .Predict(_drawn.Aggregate(
+            _constants, (inputs, list) => inputs.With(list.Input.Name, [.. list.In(wired).Select(value => inputs.Check(list.Input, value))])))
         .Values.FirstOrDefault(value => value.Name == _value)?.Value ?? double.NaN);
 
     /// <summary>A list of the model that takes one key's value for each neuron of a population.</summary>
@@ -96,7 +98,8 @@ internal sealed class PredictedMeasure : Measure
             }
 
             string[] keys = [.. neurons.Model.Parameters
-                .Where(key => neurons.Values.ContainsKey(key.Name) && key.Dimension == input.Dimension && !key.IsDrawnEachTrial).Select(key => key.Name)];
+                .Where(key => neurons.Values.ContainsKey(key.Name) && key.Dimension == input.Dimension && !key.IsDrawnEachTrial)
+                .Select(key => key.Name)];
             return setting["drawn"].Word(keys, $"key that gives each of '{neurons.Name}' {input.Dimension}, called") is { } key
                 ? new(input, neurons, key, neurons.Values[key])
                 : null;

@@ -71,7 +71,8 @@ internal static class PoissonSourceReader
             peak = Math.Max(peak, formula.Bound(span).High);
             if (!double.IsFinite(peak) || !(formula.Evaluate(span.Low) >= -1e-12 * peak))
             {
-                rate.Refuse($"The rate is {(double.IsFinite(peak) ? "negative" : "undefined or unbounded")} near t = {Value.Of(span.Low, Dimension.Time)}.",
+                rate.Refuse(
+                    $"The rate is {(double.IsFinite(peak) ? "negative" : "undefined or unbounded")} near t = {Value.Of(span.Low, Dimension.Time)}.",
                     "Keep it within limits, as in max(0 Hz, min(..., 1000 Hz)).");
                 return 0;
             }

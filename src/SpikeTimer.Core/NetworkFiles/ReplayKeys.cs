@@ -11,7 +11,8 @@ internal sealed class ReplayKeys(IReadOnlyList<SpikeReader> readers)
     // Lets a parameter stand for a key that is left out, so that --set can give it.
     private const string Auto = "auto";
 
-    private static readonly Key TimeUnit = new("time_unit", Shape.Words([.. ReadOptions.TimeUnits, Auto]), "The unit of the times, where the file gives none.");
+    private static readonly Key TimeUnit = new(
+        "time_unit", Shape.Words([.. ReadOptions.TimeUnits, Auto]), "The unit of the times, where the file gives none.");
 
     /// <summary>The keys besides <c>model</c>, <c>size</c>, <c>times</c> and <c>enabled</c>.</summary>
     public static IReadOnlyList<Key> Keys { get; } =
@@ -45,7 +46,8 @@ internal sealed class ReplayKeys(IReadOnlyList<SpikeReader> readers)
     public static RunSettings FitTrials(RunSettings run, Setting section, Circuit circuit)
     {
         Setting trials = section["trials"];
-        RecordedTrains[] played = [.. circuit.Populations.OfType<GivenSpikesPopulation>().Select(population => population.Trains).OfType<RecordedTrains>()];
+        RecordedTrains[] played = [.. circuit.Populations.OfType<GivenSpikesPopulation>()
+            .Select(population => population.Trains).OfType<RecordedTrains>()];
         foreach (string note in played.Select(trains => trains.NoteOnSpikesAfter(run.Duration)).OfType<string>())
         {
             section["duration"].Warn(note);
@@ -100,7 +102,9 @@ internal sealed class ReplayKeys(IReadOnlyList<SpikeReader> readers)
     private static string? List(Setting setting) => UnlessAuto(string.Join(',', setting.Items.Select(item => item.Id())));
 
     private static Duration? SignedTime(Setting setting) =>
-        setting.Number(Dimension.Time, -Duration.Never.Milliseconds, Duration.Never.Milliseconds) is { } time ? Duration.FromMilliseconds(time) : null;
+        setting.Number(Dimension.Time, -Duration.Never.Milliseconds, Duration.Never.Milliseconds) is { } time
+            ? Duration.FromMilliseconds(time)
+            : null;
 
     private static ReplayPlan ReadPlan(Setting population)
     {

@@ -9,7 +9,8 @@ internal static class StartingPoint
     /// <exception cref="InputException">There is no such network, or a file would be overwritten.</exception>
     public static IReadOnlyList<string> Copy(string name, string folder, Shape.Mapping layout)
     {
-        Location network = new Location("", IsShipped: true).Resolve(name.EndsWith(ShippedNetworks.Extension, StringComparison.Ordinal) ? name : name + ShippedNetworks.Extension);
+        Location network = new Location("", IsShipped: true)
+            .Resolve(name.EndsWith(ShippedNetworks.Extension, StringComparison.Ordinal) ? name : name + ShippedNetworks.Extension);
         if (!network.IsShipped || !network.IsFile)
         {
             throw new InputException(new Place(name), "There is no shipped network of this name.", Spelling.Suggest(name, ShippedNetworks.Names));
@@ -48,7 +49,9 @@ internal static class StartingPoint
         {
             if (!files.ContainsKey(NewPath(file)))
             {
-                files[NewPath(file)] = file.Path.EndsWith(ShippedNetworks.Extension, StringComparison.Ordinal) ? Rewritten(file, waiting) : BytesOf(file);
+                files[NewPath(file)] = file.Path.EndsWith(ShippedNetworks.Extension, StringComparison.Ordinal)
+                    ? Rewritten(file, waiting)
+                    : BytesOf(file);
             }
         }
 
@@ -64,7 +67,8 @@ internal static class StartingPoint
         {
             string text = Documents.TextOf(file);
             string[] lines = text.Split('\n');
-            foreach (ScalarNode value in YamlReader.Read(text, file, new Reading())!.Scalars.Distinct().OrderByDescending(value => value.Place.Column))
+            foreach (ScalarNode value in YamlReader.Read(text, file, new Reading())!.Scalars.Distinct()
+                .OrderByDescending(value => value.Place.Column))
             {
                 Location used = documents.References.GetValueOrDefault(value.Place) ?? file.Folder.Resolve(value.Text);
                 if (used.IsShipped && used.IsFile && value.Indent is not null)

@@ -179,7 +179,8 @@ internal sealed partial class YamlReader
             PlaceOf(mark),
             $"This is not valid YAML: {CallPunctuation.Restore(cause).TrimEnd('.')}.",
             near.Any(line => line.TrimStart().StartsWith("//", StringComparison.Ordinal)) ? "Start a comment with #, not //."
-            : cause.Contains(" tab", StringComparison.Ordinal) || near.Any(line => line.TrimStart(' ').StartsWith('\t')) ? "Indent with spaces, not tabs."
+            : cause.Contains(" tab", StringComparison.Ordinal) || near.Any(line => line.TrimStart(' ').StartsWith('\t'))
+                ? "Indent with spaces, not tabs."
             : "Check the indentation and brackets here and above, and quote a value that holds ': ' or starts with a bracket.");
     }
 }

@@ -21,7 +21,8 @@ internal static class YamlWriter
         return text.ToString();
 
         void EmitText(string value) => emitter.Emit(new Scalar(
-            AnchorName.Empty, TagName.Empty, value, EmptyNode.IsSpeltAs(value) || value.Any(char.IsControl) ? ScalarStyle.DoubleQuoted : ScalarStyle.Any, true, true));
+            AnchorName.Empty, TagName.Empty, value,
+            EmptyNode.IsSpeltAs(value) || value.Any(char.IsControl) ? ScalarStyle.DoubleQuoted : ScalarStyle.Any, true, true));
 
         void Emit(Node node, int depth)
         {
@@ -32,7 +33,8 @@ internal static class YamlWriter
                     EmitText(textOf(scalar));
                     break;
                 case ListNode list:
-                    emitter.Emit(new SequenceStart(AnchorName.Empty, TagName.Empty, true, isShort || list.Depth == 1 ? SequenceStyle.Flow : SequenceStyle.Block));
+                    emitter.Emit(new SequenceStart(
+                        AnchorName.Empty, TagName.Empty, true, isShort || list.Depth == 1 ? SequenceStyle.Flow : SequenceStyle.Block));
                     foreach (Node item in list.Items)
                     {
                         Emit(item, depth + 1);

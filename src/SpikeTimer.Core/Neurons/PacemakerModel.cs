@@ -55,7 +55,8 @@ internal sealed class PacemakerDynamics(PopulationValues values) : NeuronDynamic
         double slowing = _speedSd[neuron] > 0 ? Factor(_speedSd[neuron], context.TrialKey.Child("speed").Sequence().NextNormal()) : 1;
         cell.Period = Duration.PicosecondsPerMillisecond / _frequency[neuron] * slowing;
         cell.Spacing = (long)Math.Round(Duration.PicosecondsPerMillisecond / (_burstRate?[neuron] ?? 1));
-        cell.Burst = (long)Math.Clamp(Math.Round(double.AcosPi(_alpha[neuron]) * cell.Period / cell.Spacing), 1, Duration.NeverPicoseconds / cell.Spacing);
+        cell.Burst = (long)Math.Clamp(
+            Math.Round(double.AcosPi(_alpha[neuron]) * cell.Period / cell.Spacing), 1, Duration.NeverPicoseconds / cell.Spacing);
         cell.Random = context.Random();
         cell.Wander = _drift[neuron] > 0 ? cell.Random.NextNormal() : 0;
         SetPhase(ref cell, neuron, 0, _phase[neuron]);

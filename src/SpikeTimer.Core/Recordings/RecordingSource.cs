@@ -72,7 +72,8 @@ public sealed class RecordingSource
 
         if (stated is not null && given is not null && stated != given)
         {
-            throw Fault($"The file gives its times in {stated.Symbol}, not {given.Symbol}.", $"Leave out {Options.Spell("time_unit", given.Symbol)}.");
+            throw Fault(
+                $"The file gives its times in {stated.Symbol}, not {given.Symbol}.", $"Leave out {Options.Spell("time_unit", given.Symbol)}.");
         }
 
         if ((stated ?? given) is { } unit && unit != ColumnUnit.Samples)

@@ -208,8 +208,8 @@ internal sealed class RecordedTrains : SpikeTrains
 
         if (!playsAll && played < _sorted.Store.Count)
         {
-            _notes.Add(FormattableString.Invariant(
-                $"Left out {_sorted.Store.Count - played} of {_sorted.Store.Count} spikes, which lie outside the window or trials, or before time 0."));
+            _notes.Add(FormattableString.Invariant($"Left out {_sorted.Store.Count - played} of {_sorted.Store.Count} spikes, ")
+                + "which lie outside the window or trials, or before time 0.");
         }
 
         if (_plan is { From: null, IsFromFirst: false, Events: null } && _sorted.First + _plan.Shift.Picoseconds > LateStart)

@@ -62,7 +62,8 @@ internal sealed class Segments
     private static long EndOf(SortedRecording sorted) =>
         sorted.Recording.Source.Trials is { Count: > 0 } trials
             ? trials.Longest.Picoseconds > sorted.Last ? trials.Longest.Picoseconds : sorted.Last + 1
-            : sorted.Last + Math.Clamp((sorted.Last - sorted.First) / Math.Max(1, sorted.Store.Count - 1), 1, Duration.NeverPicoseconds - sorted.Last);
+            : sorted.Last + Math.Clamp(
+                (sorted.Last - sorted.First) / Math.Max(1, sorted.Store.Count - 1), 1, Duration.NeverPicoseconds - sorted.Last);
 
     private static Segment[] Cut(IReadOnlyList<TrialEvent> events, ReplayPlan plan, Segment window)
     {
@@ -74,7 +75,11 @@ internal sealed class Segments
             .. events.Where(row => (!isBounded || row.Time.Picoseconds >= window.From) && !(row.Time >= plan.To)).Select(row =>
             {
                 long from = (row.Time - plan.Before).Picoseconds;
-                return window with { From = from, To = Math.Max(from, (row.Time + plan.After ?? row.Stop)?.Picoseconds ?? Next(row.Time.Picoseconds)) };
+                return window with
+                {
+                    From = from,
+                    To = Math.Max(from, (row.Time + plan.After ?? row.Stop)?.Picoseconds ?? Next(row.Time.Picoseconds)),
+                };
             }),
         ];
     }

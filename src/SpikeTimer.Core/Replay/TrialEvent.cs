@@ -39,7 +39,8 @@ internal sealed record TrialEvent(Duration Time, Duration? Stop = null)
         }
 
         RecordingClock clock = source.ClockBySpecification("s");
-        IEnumerable<RecordedSpike> Times(string name) => file.Column($"{NwbReader.TrialsTable}/{name}").Numbers().Select(time => clock.Spike(0, time));
+        IEnumerable<RecordedSpike> Times(string name) =>
+            file.Column($"{NwbReader.TrialsTable}/{name}").Numbers().Select(time => clock.Spike(0, time));
         return columns.Contains($"{column}_index")
             ? throw source.Fault($"The column '{column}' has several times for a trial.", "Choose a column with one.")
             : [.. Times(column).Zip(Times(Stops[0]), Of)];

@@ -34,7 +34,8 @@ internal static class CircuitMatrix
         for (int line = 0; line <= names.Length; line++)
         {
             double at = start + (line * cell);
-            canvas.DrawLineSegments([new(start, at), new(start + side, at), new(at, start), new(at, start + side)], OxyColors.LightGray, 1, Edges, null, LineJoin.Miter);
+            canvas.DrawLineSegments(
+                [new(start, at), new(start + side, at), new(at, start), new(at, start + side)], OxyColors.LightGray, 1, Edges, null, LineJoin.Miter);
         }
 
         List<int> used = [];

@@ -71,7 +71,8 @@ internal sealed class CurveChart
         List<CurvePoint> order = [.. points];
 
         // The panels share a legend, so a series keeps its colour where a statistic lacks some of the others.
-        List<string> legend = [.. facets.OrderByDescending(each => each.Labels.Count).SelectMany(each => each.Labels).Where(label => label.Length > 0).Distinct()];
+        List<string> legend = [.. facets.OrderByDescending(each => each.Labels.Count).SelectMany(each => each.Labels)
+            .Where(label => label.Length > 0).Distinct()];
         Panel[] panels =
         [
             .. from each in facets
@@ -130,7 +131,8 @@ internal sealed class CurveChart
 
         return bounded.Where(each => _x.Categories.Count == 0 && each.Length > 1 && each.All(point => point.Allowed is (not null, not null)))
             .Select(each => new Mark.Band(
-                Label, [.. each.Select(PositionOf)], [.. each.Select(point => point.Allowed.Low!.Value)], [.. each.Select(point => point.Allowed.High!.Value)])
+                Label, [.. each.Select(PositionOf)], [.. each.Select(point => point.Allowed.Low!.Value)],
+                [.. each.Select(point => point.Allowed.High!.Value)])
             {
                 Colour = Mark.Faint,
             });
@@ -183,7 +185,8 @@ internal sealed class CurveChart
 
     private IEnumerable<(string Theory, double X, double Y)> Between(CurvePoint one, CurvePoint next)
     {
-        if (_x.Categories.Count > 0 || one.Predictions.Count == 0 || one.Elsewhere is not var (point, predict) || next.Elsewhere is not var (other, _))
+        if (_x.Categories.Count > 0 || one.Predictions.Count == 0 || one.Elsewhere is not var (point, predict)
+            || next.Elsewhere is not var (other, _))
         {
             return [];
         }

@@ -66,13 +66,15 @@ internal static class DistributionChart
     private static (Axis X, Axis Y) AxesOf(string kind, Axis measure, IEnumerable<PlacedDistribution> shown) => kind switch
     {
         FigureKind.Histogram => (measure, new("probability density", measure.Unit.Length > 0 ? $"1/{measure.Unit}" : "")),
-        FigureKind.Survival => (measure with { Maximum = shown.Max(one => one.Measured.Edges[^1] / (one.Rescale?.Divisor ?? 1)) }, new("share of trials surviving")
-        {
-            // A theory's tail runs far below anything that the trials can show.
-            Minimum = shown.First().Layout.Y.IsLog == true
-                ? shown.SelectMany(one => Survival(one.Measured.MeasuredCdf)).Where(share => share > 0).Append(1).Min() / 1.5
-                : 0,
-        }),
+        FigureKind.Survival => (
+            measure with { Maximum = shown.Max(one => one.Measured.Edges[^1] / (one.Rescale?.Divisor ?? 1)) },
+            new("share of trials surviving")
+            {
+                // A theory's tail runs far below anything that the trials can show.
+                Minimum = shown.First().Layout.Y.IsLog == true
+                    ? shown.SelectMany(one => Survival(one.Measured.MeasuredCdf)).Where(share => share > 0).Append(1).Min() / 1.5
+                    : 0,
+            }),
         _ => (measure with { Label = $"predicted {measure.Label}" }, measure with { Label = $"measured {measure.Label}" }),
     };
 

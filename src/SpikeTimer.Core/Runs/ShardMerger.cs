@@ -97,7 +97,8 @@ internal static class ShardMerger
             problems.Add(new(
                 new Place("merge"),
                 count - found.Count == 1 ? $"Shard {missing.Single()} is missing."
-                    : $"{count - found.Count} shards are missing: {string.Join(", ", missing)}{(count - found.Count > MostListed ? " and more" : "")}.",
+                    : $"{count - found.Count} shards are missing: {string.Join(", ", missing)}"
+                        + $"{(count - found.Count > MostListed ? " and more" : "")}.",
                 "Name the folder of every shard."));
         }
 

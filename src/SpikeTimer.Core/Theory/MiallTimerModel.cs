@@ -21,8 +21,10 @@ internal sealed class MiallTimerModel : ReducedModel
         Keys.Positive("beta", Dimension.None, "The output's threshold, over the number expected to be selected.") with { Default = 0.75 },
         Keys.Positive("step_rate", Dimension.Rate, "Steps in a second.") with { Default = 0.06 },
         Keys.Count("multiple", "Which multiple of the interval is recalled.") with { Default = 1 },
-        new("background", Dimension.None, "The weight of unselected pacemakers, over that of selected ones.") { Default = 0, Minimum = 0, Maximum = 1 },
-        new("hold", Dimension.Time, "Rival peaks are sought from this long after the reset, or after the multiple before.") { Default = 150, Minimum = 0 },
+        new("background", Dimension.None,
+            "The weight of unselected pacemakers, over that of selected ones.") { Default = 0, Minimum = 0, Maximum = 1 },
+        new("hold", Dimension.Time,
+            "Rival peaks are sought from this long after the reset, or after the multiple before.") { Default = 150, Minimum = 0 },
         new("margin", Dimension.Time, "Rival peaks are at least this far from a stored time.") { Default = 50, Minimum = 0 },
         new("onset", Dimension.Time, "With phases: when the stored interval starts.") { Default = 0, Minimum = 0 },
     ];

@@ -11,8 +11,10 @@ public class ExperimentTests
         .Parameter("lag", Duration.FromMilliseconds(1.5))
         .Parameter("release", 1.0)
         .Population("cue", new { model = "spike-source", times = new[] { Duration.FromMilliseconds(0.1), Duration.FromSeconds(0.05) } })
-        .Population("cell", new { model = "lif", size = 2, synapse = "delta", tau_m = double.PositiveInfinity, v_rest = "-70 mV", v_threshold = "-60 mV" })
-        .Projection(new { from = "cue", to = "cell", connect = new { sources = 0, targets = 1 }, weight = "11 mV", delay = "lag", release = "release" })
+        .Population(
+            "cell", new { model = "lif", size = 2, synapse = "delta", tau_m = double.PositiveInfinity, v_rest = "-70 mV", v_threshold = "-60 mV" })
+        .Projection(
+            new { from = "cue", to = "cell", connect = new { sources = 0, targets = 1 }, weight = "11 mV", delay = "lag", release = "release" })
         .Measure("response", new { first_spike = "cell" })
         .Measure("rate", new Dictionary<string, string> { ["rate"] = "cell" })
         .Section("run", new { duration = TimeSpan.FromMilliseconds(100), trials = 2, stop = (string?)null })
@@ -52,7 +54,8 @@ public class ExperimentTests
         using var folder = new ScratchFolder();
         Tool.Succeed("run", "bugmann/timer", "--trials", "200", "--seed", "7", "--set", "tau=100.5ms", "--out", folder.PathOf("cli"), "--no-report");
         CultureInfo usual = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "\u2212" } };
+        CultureInfo.CurrentCulture =
+            new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "\u2212" } };
         try
         {
             using ExperimentResult result = Experiment.FromFile("bugmann/timer")

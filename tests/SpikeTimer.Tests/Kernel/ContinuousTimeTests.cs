@@ -14,7 +14,8 @@ public sealed class ContinuousTimeTests
     public void ARegularNeuronHasNotDriftedAfterTenHours(string synapse, int size)
     {
         // 10 mV below threshold at reset, and bound for 5 mV above it.
-        var circuit = new Circuit([Cells("cell", size, synapse, ("tau_m", Fixed(500)), ("v_reset", Fixed(5)), ("v_init", Fixed(5)), ("current", Fixed(10)))], []);
+        var circuit = new Circuit(
+            [Cells("cell", size, synapse, ("tau_m", Fixed(500)), ("v_reset", Fixed(5)), ("v_init", Fixed(5)), ("current", Fixed(10)))], []);
         double rise = 500 * Math.Log(3);
         Spike[] spikes = [.. Run(circuit, TenHours).Where(spike => spike.Neuron == 0)];
         Assert.Equal((int)((TenHours + 2) / (rise + 2)), spikes.Length);
@@ -52,7 +53,8 @@ public sealed class ContinuousTimeTests
     {
         double SpikeTime(double difference)
         {
-            var circuit = new Circuit([Given("input", 0), Cells("cell", 1, synapse, ("tau_exc", Fixed(10 + difference)))], [AllToAll("input", "cell", 1500, 0)]);
+            var circuit = new Circuit(
+                [Given("input", 0), Cells("cell", 1, synapse, ("tau_exc", Fixed(10 + difference)))], [AllToAll("input", "cell", 1500, 0)]);
             return Run(circuit, 20).Of(circuit, "cell")[0].Time * 1e-9;
         }
 
@@ -112,7 +114,8 @@ public sealed class ContinuousTimeTests
     public void JumpsThatAddUpToThresholdOnPaperReachIt()
     {
         var circuit = new Circuit(
-            [Given("input", [.. Enumerable.Range(1, 150).Select(step => (double)step)]), Cells("cell", 1, "delta", ("tau_m", Fixed(double.PositiveInfinity)))],
+            [Given("input", [.. Enumerable.Range(1, 150).Select(step => (double)step)]),
+                Cells("cell", 1, "delta", ("tau_m", Fixed(double.PositiveInfinity)))],
             [AllToAll("input", "cell", 0.1, 0)]);
         Assert.Equal(Ms(150).Picoseconds, Assert.Single(Run(circuit, 200).Of(circuit, "cell")).Time);
     }

@@ -66,7 +66,8 @@ public sealed class RandomInputTests
         var circuit = new Circuit(
             [Given("input", [.. Enumerable.Range(0, Spikes).Select(spike => 3.0 * spike)]), Cells("cell", Targets, "delta")],
             [AllToAll("input", "cell", 20, 1) with { Release = Fixed(release) }]);
-        HashSet<(long Spike, int Target)> passed = [.. Run(circuit, 3 * Spikes).Of(circuit, "cell").Select(spike => (spike.Time / Ms(3).Picoseconds, spike.Neuron))];
+        HashSet<(long Spike, int Target)> passed = [.. Run(circuit, 3 * Spikes).Of(circuit, "cell")
+            .Select(spike => (spike.Time / Ms(3).Picoseconds, spike.Neuron))];
         double variance = release * (1 - release);
         AssertNear(Targets * Spikes * release, Math.Sqrt(Targets * Spikes * variance), passed.Count);
 

@@ -52,7 +52,8 @@ public sealed class RepeatabilityTests
         Circuit circuit = CircuitOf(seed);
         var larger = new Circuit(
             [.. circuit.Populations, new PoissonPopulation("_noise", 3, Fixed(1)), Cells("_other", 3, "delta")],
-            [AllToAll("_noise", "_other", 9, 0.01), AllToAll("_other", "_other", -1, 0.013), AllToAll("a", "_other", 0.01, 0.02), .. circuit.Projections]);
+            [AllToAll("_noise", "_other", 9, 0.01), AllToAll("_other", "_other", -1, 0.013),
+                AllToAll("a", "_other", 0.01, 0.02), .. circuit.Projections]);
         AssertIdentical(Run(circuit, Length).Of(circuit, "a"), Run(larger, Length).Of(larger, "a"));
     }
 
@@ -61,7 +62,8 @@ public sealed class RepeatabilityTests
     {
         // The cells never know of an arrival more than 0.1 ms ahead, and get five or six in each epoch.
         Population[] populations =
-            [Given("input", [.. Enumerable.Range(0, 30).Select(spike => spike * 0.3)]), Cells("relay", 1, "delta", ("refractory", Fixed(0))), Cells("cell", 256, "delta")];
+            [Given("input", [.. Enumerable.Range(0, 30).Select(spike => spike * 0.3)]),
+                Cells("relay", 1, "delta", ("refractory", Fixed(0))), Cells("cell", 256, "delta")];
         Projection[] projections = [AllToAll("input", "relay", 20, 0.1), AllToAll("relay", "cell", 0.1, 0.1), AllToAll("cell", "relay", 0.1, 0.1)];
         static long SlicesOf(Circuit circuit)
         {

@@ -25,7 +25,8 @@ public sealed class TrialControlTests
     [InlineData(70, 100, 6)]
     public void ATrialStopsOnSilence(double silence, double end, int spikes)
     {
-        using var simulator = new Simulator(Wire(Ticks), ObserveAll(Ticks, 100) with { Stops = [new StopCondition.OnSilence(["input"], Ms(silence))] });
+        using var simulator = new Simulator(
+            Wire(Ticks), ObserveAll(Ticks, 100) with { Stops = [new StopCondition.OnSilence(["input"], Ms(silence))] });
         Assert.Equal(spikes, simulator.RunTrial().Count);
         Assert.Equal((Ms(end), end == 100), (simulator.End, simulator.StoppedBy is null));
     }
@@ -34,7 +35,8 @@ public sealed class TrialControlTests
     public void SamplesFollowTheClosedForm()
     {
         var circuit = new Circuit([Given("input", 1), Cells("cell", 1, "exponential")], [AllToAll("input", "cell", 900, 1)]);
-        using var simulator = new Simulator(Wire(circuit), new TrialPlan(Ms(10), []) { Probes = [new("cell", "v", [0], Ms(0.5)), new("cell", "i_exc", [0], Ms(0.5))] });
+        using var simulator = new Simulator(
+            Wire(circuit), new TrialPlan(Ms(10), []) { Probes = [new("cell", "v", [0], Ms(0.5)), new("cell", "i_exc", [0], Ms(0.5))] });
         simulator.RunTrial();
         Assert.Equal(21, simulator.Traces[0][0].Count);
         for (int sample = 0; sample < 21; sample++)
@@ -75,7 +77,8 @@ public sealed class TrialControlTests
     {
         var model = new CountingModel();
         var circuit = new Circuit(
-            [Given("input", 5, 3.6e7), new NeuronPopulation("cell", 100_000, model, new Dictionary<string, Randomness.Distribution>(), new Dictionary<string, string>())],
+            [Given("input", 5, 3.6e7),
+                new NeuronPopulation("cell", 100_000, model, new Dictionary<string, Randomness.Distribution>(), new Dictionary<string, string>())],
             [new Projection("input", "cell", new ConnectionRule.OutDegree(3, AllowRepeats: false), Fixed(1), Fixed(0.1))]);
         using var simulator = new Simulator(Wire(circuit), ObserveAll(circuit, 7.2e7));
         simulator.RunTrial();
@@ -95,7 +98,8 @@ public sealed class TrialControlTests
     {
         var circuit = new Circuit(
             [new PoissonPopulation("noise", 20, Fixed(10)), Cells("cell", 20, "delta"), Cells("relay", 1, "delta")],
-            [new Projection("noise", "cell", new ConnectionRule.OneToOne(), Fixed(0.5), Fixed(1)), AllToAll("cell", "relay", 9, there), AllToAll("relay", "cell", -1, back)]);
+            [new Projection("noise", "cell", new ConnectionRule.OneToOne(), Fixed(0.5), Fixed(1)),
+                AllToAll("cell", "relay", 9, there), AllToAll("relay", "cell", -1, back)]);
         using var simulator = new Simulator(Wire(circuit), new TrialPlan(Ms(10), ["relay"]));
         simulator.Start(TrialKey(0), 0);
 

@@ -17,14 +17,16 @@ public sealed class WiringTests
     public void DegreesAreExactAndPartnersUniform(int degree, bool repeats)
     {
         (int, int)[] incoming = Pairs(new ConnectionRule.InDegree(degree, repeats) { AllowSelf = false });
-        (int, int)[] outgoing = [.. Pairs(new ConnectionRule.OutDegree(degree, repeats) { AllowSelf = false }).Select(pair => (pair.Target, pair.Source))];
+        (int, int)[] outgoing = [.. Pairs(new ConnectionRule.OutDegree(degree, repeats) { AllowSelf = false })
+            .Select(pair => (pair.Target, pair.Source))];
         foreach ((int Partner, int Drawer)[] pairs in new[] { incoming, outgoing })
         {
             Assert.Equal(Enumerable.Repeat(degree, Size), pairs.CountBy(pair => pair.Drawer).Select(count => count.Value));
             Assert.False(pairs.Any(pair => pair.Partner == pair.Drawer));
             Assert.Equal(repeats, pairs.Select(pair => pair.Partner * Size + pair.Drawer).Distinct().Count() < pairs.Length);
             double variance = degree * (1 - (repeats ? 1.0 : degree) / (Size - 1));
-            AssertNear(Size, 1.1 * Math.Sqrt(2 * Size), pairs.CountBy(pair => pair.Partner).Sum(count => Math.Pow(count.Value - degree, 2) / variance));
+            AssertNear(
+                Size, 1.1 * Math.Sqrt(2 * Size), pairs.CountBy(pair => pair.Partner).Sum(count => Math.Pow(count.Value - degree, 2) / variance));
         }
     }
 
@@ -67,7 +69,8 @@ public sealed class WiringTests
     [Fact]
     public void EachSynapseDrawsItsOwnValues()
     {
-        var projection = new Projection("cell", "cell", new ConnectionRule.AllToAll(), new Distribution.Gaussian(5, 2), new Distribution.Uniform(1, 3));
+        var projection = new Projection(
+            "cell", "cell", new ConnectionRule.AllToAll(), new Distribution.Gaussian(5, 2), new Distribution.Uniform(1, 3));
         WiredProjection wired = Wire(new Circuit([Cells("cell", 200, "delta")], [projection])).Projections[0];
         double[] delays = [.. wired.Delays.Select(delay => delay * 1e-9)];
         AssertNear(5, 2 / 200.0, wired.Weights.Average());

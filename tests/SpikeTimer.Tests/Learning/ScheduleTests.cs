@@ -46,7 +46,8 @@ public sealed class ScheduleTests : IDisposable
               blocks: [{trials: "gamma(7, 1.5, 3.5, 20.5)", set: {at: previous.at + 0.5 * (20 ms - previous.at) + step}}]
             """));
 
-        double[][] blocks = [.. trials["at_ms"].Zip(trials["block"]).GroupBy(row => row.Second, row => row.First).Select(block => block.ToArray()).SkipLast(1)];
+        double[][] blocks = [.. trials["at_ms"].Zip(trials["block"]).GroupBy(row => row.Second, row => row.First)
+            .Select(block => block.ToArray()).SkipLast(1)];
         double[] steps = [.. blocks.Zip(blocks.Skip(1), (before, now) => now[0] - before[0] - 0.5 * (20 - before[0]))];
         Assert.All(blocks, block => Assert.Single(block.Distinct()));
         Assert.All(blocks, block => Assert.InRange(block.Length, 4, 20));
@@ -60,7 +61,8 @@ public sealed class ScheduleTests : IDisposable
     [InlineData("different", 6)]
     public void SubjectsShareTheirSequenceOnlyIfAsked(string sequence, int distinct)
     {
-        var trials = _lab.Run(With($"schedule: {{sequence: {sequence}, blocks: [{{trials: 3, each_trial: {{at: uniform(1 ms, 9 ms)}}}}]}}"), "--trials", "2");
+        var trials = _lab.Run(
+            With($"schedule: {{sequence: {sequence}, blocks: [{{trials: 3, each_trial: {{at: uniform(1 ms, 9 ms)}}}}]}}"), "--trials", "2");
 
         Assert.Equal(distinct, trials["at_ms"].Distinct().Count());
     }
@@ -68,7 +70,8 @@ public sealed class ScheduleTests : IDisposable
     [Fact]
     public void WeightsCarryOverWithinASubjectAndNotToTheNext()
     {
-        var trials = _lab.Run(With($"{Rule}}}}}\nschedule: {{blocks: [{{}}, {{set: {{paired: false}}}}, {{set: {{lag: 2 ms}}}}]}}"), "--trials", "2", "--threads", "1");
+        var trials = _lab.Run(
+            With($"{Rule}}}}}\nschedule: {{blocks: [{{}}, {{set: {{paired: false}}}}, {{set: {{lag: 2 ms}}}}]}}"), "--trials", "2", "--threads", "1");
 
         Assert.Equal([None, 21, 22, None, 21, 22], trials["response_ms"]);
     }
@@ -91,7 +94,8 @@ public sealed class ScheduleTests : IDisposable
         (string whole, string merged) = (Run("--threads", "1"), _lab.Folder.PathOf("merged"));
         Tool.Succeed("merge", Run("--shard", "1/2", "--threads", "2"), Run("--shard", "2/2", "--threads", "2"), "--out", merged);
 
-        Assert.All(["trials.csv", "weights.csv"], file => Assert.Equal(File.ReadAllText(Path.Combine(whole, file)), File.ReadAllText(Path.Combine(merged, file))));
+        Assert.All(["trials.csv", "weights.csv"],
+            file => Assert.Equal(File.ReadAllText(Path.Combine(whole, file)), File.ReadAllText(Path.Combine(merged, file))));
     }
 
     [Theory]

@@ -18,7 +18,8 @@ public sealed class PeakInputTests : IDisposable
     [InlineData("up, bin: 3 ms, from: 10 ms, to: 12 ms", double.NaN)]
     [InlineData("[up, down], bin: 3 ms, to: 20 ms", 3)]
     [InlineData("down, bin: 3 ms, from: 10 ms, to: 14 ms", -3)]
-    public void IsTheHighestSumInAnyPositionOfTheBin(string keys, double peak) => Assert.Equal([peak], _lab.Run(With($"{{peak_input: {keys}}}"))["taken_mV"]);
+    public void IsTheHighestSumInAnyPositionOfTheBin(string keys, double peak) =>
+        Assert.Equal([peak], _lab.Run(With($"{{peak_input: {keys}}}"))["taken_mV"]);
 
     [Theory]
     [InlineData("{peak_input: upp, bin: 1 ms}", "Did you mean 'up'?")]

@@ -46,7 +46,8 @@ public sealed class PacemakerTests
     [InlineData("drift: 1%, drift_time: 500 ms", 14.2)]
     public void NoiseScattersTheTwentyFifthSpike(string keys, double deviation)
     {
-        double[] times = [.. Spikes($"size: 1000, frequency: 10 Hz, {keys}", 2700).GroupBy(spike => spike.Neuron).Select(train => train.ElementAt(24).Time / 1e9)];
+        double[] times = [.. Spikes($"size: 1000, frequency: 10 Hz, {keys}", 2700).GroupBy(spike => spike.Neuron)
+            .Select(train => train.ElementAt(24).Time / 1e9)];
 
         Assert.Equal(2500, times.Mean(), 0.13 * deviation);
         Assert.Equal(deviation, times.StandardDeviation(), 0.09 * deviation);
@@ -66,14 +67,16 @@ public sealed class PacemakerTests
     [Fact]
     public void NoisyBurstsEqualThoseOfThePlainPath()
     {
-        Circuit circuit = Circuit("size: 20, frequency: uniform(5 Hz, 15 Hz), alpha: -0.5, burst_rate: 200 Hz, jitter: 50%, drift: 20%", "[0 ms, 333 ms]");
+        Circuit circuit = Circuit(
+            "size: 20, frequency: uniform(5 Hz, 15 Hz), alpha: -0.5, burst_rate: 200 Hz, jitter: 50%, drift: 20%", "[0 ms, 333 ms]");
 
         Rig.AssertSameTrains(Rig.RunPlain(circuit, 2000), Rig.Run(circuit, 2000), tolerance: 0);
     }
 
     [Fact]
     public void ABurstNeedsItsRate() => Assert.Contains(
-        "burst_rate is missing", Assert.Throws<InputException>(() => Spikes("size: 1, frequency: 10 Hz, alpha: 0.5", 1)).Message, StringComparison.Ordinal);
+        "burst_rate is missing", Assert.Throws<InputException>(() => Spikes("size: 1, frequency: 10 Hz, alpha: 0.5", 1)).Message,
+        StringComparison.Ordinal);
 
     private static List<Spike> Spikes(string keys, double milliseconds, string resets = "[]") =>
         Circuit(keys, resets) is var circuit ? Rig.Run(circuit, milliseconds).Of(circuit, "clock") : [];

@@ -16,7 +16,8 @@ public class AddedReaderTests
         folder.Write("rig.log", "RIG1\nb@60\na@30\n");
         NetworkLoader loader = new ServiceCollection().AddSpikeTimer().AddSingleton<SpikeReader, RigReader>()
             .BuildServiceProvider().GetRequiredService<NetworkLoader>();
-        Study study = loader.Load(folder.Write("net.yaml", "format: 1\nrun: {duration: 1 s}\npopulations: {x: {model: spike-source, file: rig.log}}"));
+        Study study = loader.Load(
+            folder.Write("net.yaml", "format: 1\nrun: {duration: 1 s}\npopulations: {x: {model: spike-source, file: rig.log}}"));
         SpikeTrains trains = ((GivenSpikesPopulation)study.Points[0].Circuit.Populations[0]).Trains;
         Assert.Equal([new(1_000_000_000, 0, 0), new Spike(2_000_000_000, 0, 1)], trains.Read(0, default).SelectMany(block => block.ToArray()));
     }

@@ -28,7 +28,8 @@ internal sealed record ConvertedSpike(int Trial, string Population, string Neuro
     public static string? Difference(IEnumerable<ConvertedSpike> expected, IEnumerable<ConvertedSpike> found, double toleranceMs = 1e-9)
     {
         static ConvertedSpike[] Ordered(IEnumerable<ConvertedSpike> spikes) =>
-            [.. spikes.OrderBy(spike => $"{spike.Trial},{spike.Population},{spike.Neuron}", StringComparer.Ordinal).ThenBy(spike => spike.Milliseconds)];
+            [.. spikes.OrderBy(spike => $"{spike.Trial},{spike.Population},{spike.Neuron}", StringComparer.Ordinal)
+                .ThenBy(spike => spike.Milliseconds)];
         (ConvertedSpike[] wanted, ConvertedSpike[] given) = (Ordered(expected), Ordered(found));
         return wanted.Length != given.Length ? $"{given.Length} spikes, not {wanted.Length}" : wanted.Zip(given)
             .Where(pair => pair.First with { Milliseconds = 0 } != pair.Second with { Milliseconds = 0 }

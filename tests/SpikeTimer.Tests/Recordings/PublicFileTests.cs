@@ -47,11 +47,13 @@ public class PublicFileTests
     [InlineData("text/grasshopper_spike_times1.txt", "--time-unit")]
     [InlineData("text/PySpike_testdata.txt", "--time-unit")]
     [InlineData("mat/08_spikes-1.mat", "--time-unit")]
-    public void IsRefusedWithTheReason(string file, string reason) => Assert.Contains(reason, Tool.Refuse("inspect", TestFiles.Shared("recordings", file)));
+    public void IsRefusedWithTheReason(string file, string reason) =>
+        Assert.Contains(reason, Tool.Refuse("inspect", TestFiles.Shared("recordings", file)));
 
     [Fact]
     public void TetrodesWithoutUnitsAreNotUnits() => Assert.DoesNotMatch(
-        @"\nspikes +\d+ +0 ", Tool.Succeed("inspect", TestFiles.Shared("recordings", "mat", "nelpy_linear_track_spikes.mat"), "--time-unit", "s", "--by-unit"));
+        @"\nspikes +\d+ +0 ",
+        Tool.Succeed("inspect", TestFiles.Shared("recordings", "mat", "nelpy_linear_track_spikes.mat"), "--time-unit", "s", "--by-unit"));
 
     [Fact]
     public void UnitsKeepTheirOwnIds() => Assert.Equal(

@@ -12,7 +12,8 @@ public sealed class ReaderFuzzTests : IDisposable
     private static readonly byte[][] Awkward =
     [
         [0], [0xFF], [0x80], [0, 0, 0, 0], [0xFF, 0xFF, 0xFF, 0x7F], [0, 0, 0, 0x40], [.. Enumerable.Repeat<byte>(0xFF, 8)],
-        .. ((string[])["\"", "\n", ",", ";", " ", "\t", "#", "-", "NaN", "1e999", "1e300", "99999999999999999999"]).Select(System.Text.Encoding.ASCII.GetBytes),
+        .. ((string[])["\"", "\n", ",", ";", " ", "\t", "#", "-", "NaN", "1e999", "1e300", "99999999999999999999"])
+        .Select(System.Text.Encoding.ASCII.GetBytes),
     ];
 
     private readonly ScratchFolder _folder = new();

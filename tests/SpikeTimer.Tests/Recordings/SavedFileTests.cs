@@ -52,7 +52,8 @@ public sealed class SavedFileTests : IDisposable
     [InlineData("1 20\n2 30\n", "--columns neuron,time")]
     [InlineData("neuron,time\n1,0.5\n", "--time-unit")]
     [InlineData("neuron,time_ms\n1,0.5\n2,", "is empty")]
-    public void AWrongFileIsRefusedWithTheCause(string text, string cause) => Assert.Contains(cause, Tool.Refuse("inspect", _folder.Write("x", text)));
+    public void AWrongFileIsRefusedWithTheCause(string text, string cause) =>
+        Assert.Contains(cause, Tool.Refuse("inspect", _folder.Write("x", text)));
 
     [Fact]
     public void AnOptionMayNotContradictTheFile() =>
@@ -61,7 +62,8 @@ public sealed class SavedFileTests : IDisposable
     [Fact]
     public void NamesInAnOlderCodePageComeWithAWarning()
     {
-        (ConvertedSpike[] spikes, ToolResult result) = ConvertedSpike.Try(Save("old.csv", System.Text.Encoding.Latin1.GetBytes("neuron,time_ms\nZelle ä,1\n")));
+        (ConvertedSpike[] spikes, ToolResult result) = ConvertedSpike.Try(
+            Save("old.csv", System.Text.Encoding.Latin1.GetBytes("neuron,time_ms\nZelle ä,1\n")));
         Assert.Equal("Zelle ä", Assert.Single(spikes).Neuron);
         Assert.Contains("Windows-1252", result.Error);
     }
@@ -73,7 +75,8 @@ public sealed class SavedFileTests : IDisposable
     [Fact]
     public void WhatIsLeftOutIsCounted()
     {
-        (ConvertedSpike[] spikes, ToolResult result) = ConvertedSpike.Try(TestFiles.Data("saved", "curated"), "--labels", "good,noise", "--units", "7");
+        (ConvertedSpike[] spikes, ToolResult result) = ConvertedSpike.Try(
+            TestFiles.Data("saved", "curated"), "--labels", "good,noise", "--units", "7");
         Assert.Equal(4, spikes.Length);
         Assert.Contains("Left out 3 spikes of clusters labelled unsorted", result.Error);
         Assert.Contains("Left out 5 spikes of units that were not chosen", result.Error);

@@ -64,7 +64,8 @@ public sealed class WriterTests : IDisposable
         while (chunks.Next())
         {
             rows.AddRange(chunks.Decode().ToArray().Select(spike =>
-                string.Create(CultureInfo.InvariantCulture, $"{chunks.Trial},{chunks.Populations[spike.Population].Name},{spike.Neuron},{spike.Time / 1e9:R}")));
+                string.Create(CultureInfo.InvariantCulture,
+                    $"{chunks.Trial},{chunks.Populations[spike.Population].Name},{spike.Neuron},{spike.Time / 1e9:R}")));
         }
 
         File.WriteAllLines(_folder.PathOf("expected.csv"), rows);
@@ -79,7 +80,8 @@ public sealed class WriterTests : IDisposable
         string schema = TestFiles.Shared("recordings", "nwb", "A8604-211122.nwb"), written = _folder.PathOf("out.nwb");
         WriteRun("nwb");
         Tool.Succeed("convert", schema, _folder.PathOf("one-trial.nwb"));
-        Assert.Equal("valid\nvalid\n", PythonScript.Run("validate_nwb.py", schema, written, _folder.PathOf("one-trial.nwb")).ReplaceLineEndings("\n"));
+        Assert.Equal(
+            "valid\nvalid\n", PythonScript.Run("validate_nwb.py", schema, written, _folder.PathOf("one-trial.nwb")).ReplaceLineEndings("\n"));
 
         PythonScript.RunIn(_folder.Root, "-c", "import h5py; del h5py.File('out.nwb', 'a')['units/spike_times'].attrs['description']");
         Assert.Contains("description", PythonScript.Run("validate_nwb.py", schema, written));

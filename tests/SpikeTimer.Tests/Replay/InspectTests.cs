@@ -13,9 +13,11 @@ public sealed class InspectTests : IDisposable
     {
         var random = new Random(1);
         int[] shared = [0, 9999, 10_000, .. Enumerable.Range(0, 150).Select(_ => random.Next(10_000))];
-        int[][] trains = [.. Enumerable.Range(1, 3).Select(unit => shared.Concat(Enumerable.Range(0, 100 * unit).Select(_ => random.Next(10_000))).Order().ToArray())];
+        int[][] trains = [.. Enumerable.Range(1, 3)
+            .Select(unit => shared.Concat(Enumerable.Range(0, 100 * unit).Select(_ => random.Next(10_000))).Order().ToArray())];
         string table = "neuron,time_ms\n" + string.Concat(trains.SelectMany((train, unit) => train.Select(time => $"{unit},{time + 7_200_000}\n")));
-        double[][] counts = [.. trains.Select(train => Enumerable.Range(0, 100).Select(bin => (double)train.Count(time => time / 100 == bin)).ToArray())];
+        double[][] counts =
+            [.. trains.Select(train => Enumerable.Range(0, 100).Select(bin => (double)train.Count(time => time / 100 == bin)).ToArray())];
         static double Fano(IEnumerable<double> values) => values.Variance() / values.Mean();
         static double Cv(int[] train) => train.Zip(train.Skip(1), (earlier, later) => (double)(later - earlier)).ToArray() is var intervals
             ? intervals.StandardDeviation() / intervals.Mean() : 0;

@@ -119,7 +119,8 @@ public sealed class ReplayTests : IDisposable
 
     private ToolResult Run(string keys, params string[] options) => Tool.Run(
     [
-        "run", _folder.Write("net.yaml", $"format: 1\npopulations:\n  x: {{model: spike-source, {keys}}}\nrun: {{duration: 100 ms}}\nrecord: {{spikes: all}}"),
+        "run", _folder.Write(
+            "net.yaml", $"format: 1\npopulations:\n  x: {{model: spike-source, {keys}}}\nrun: {{duration: 100 ms}}\nrecord: {{spikes: all}}"),
         "--no-report", "--overwrite", "--threads", "1", "--out", _folder.PathOf("run"), .. options,
     ]);
 

@@ -38,5 +38,6 @@ public sealed class ShippedReplayTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    private ToolResult Run(params string[] arguments) => Tool.Run(["run", .. arguments, "--no-report", "--threads", "1", "--out", _folder.PathOf("run")]);
+    private ToolResult Run(params string[] arguments) =>
+        Tool.Run(["run", .. arguments, "--no-report", "--threads", "1", "--out", _folder.PathOf("run")]);
 }

@@ -40,7 +40,8 @@ public class SurrogateTests
     [Fact]
     public void JitterMovesEverySpikeUniformlyWithinItsReach()
     {
-        double[] moves = [.. Play("jitter, jitter: 2 ms", 0).Where(spike => spike.Neuron == 0).Select((spike, index) => (double)spike.Time / Millisecond - 10 * index)];
+        double[] moves = [.. Play("jitter, jitter: 2 ms", 0).Where(spike => spike.Neuron == 0)
+            .Select((spike, index) => (double)spike.Time / Millisecond - 10 * index)];
         Assert.Equal(10_000, moves.Length);
         Assert.InRange(moves.Max(Math.Abs), 1.99, 2);
         Assert.Equal(0, moves.Average(), 5 * 0.0116);

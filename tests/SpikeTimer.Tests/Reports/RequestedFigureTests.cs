@@ -144,7 +144,8 @@ public class RequestedFigureTests
         FigureRow[] right = run.Rows("law-qq", "points");
 
         Assert.Equal(-50 * Math.Log(0.99), right[0].X, 6);
-        Assert.Equal(right.Select(row => (Math.Round(3 * row.X, 4), row.Y)), run.Rows("wrong", "points").Select(row => (Math.Round(row.X, 4), row.Y)));
+        Assert.Equal(
+            right.Select(row => (Math.Round(3 * row.X, 4), row.Y)), run.Rows("wrong", "points").Select(row => (Math.Round(row.X, 4), row.Y)));
     }
 
     [Fact]

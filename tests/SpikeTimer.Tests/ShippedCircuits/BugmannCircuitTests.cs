@@ -88,7 +88,8 @@ public sealed class BugmannCircuitTests
     {
         using var scratch = new ScratchFolder();
         string file = scratch.Write("changed.yaml", $"format: 1\nextends: bugmann/{network}\nrecord:\nfigures:\n{changes}\n");
-        Tool.Succeed("run", file, "--trials", FormattableString.Invariant($"{trials}"), "--threads", "1", "--no-report", "--out", scratch.PathOf("run"));
+        Tool.Succeed(
+            "run", file, "--trials", FormattableString.Invariant($"{trials}"), "--threads", "1", "--no-report", "--out", scratch.PathOf("run"));
         string[][] rows = [.. File.ReadLines(scratch.PathOf("run/trials.csv")).Select(line => line.Split(','))];
         Assert.Equal(trials + 1, rows.Length);
         return

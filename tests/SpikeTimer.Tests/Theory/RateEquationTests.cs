@@ -54,7 +54,8 @@ public sealed class RateEquationTests
     [InlineData(3, 1)]
     public void SelfExcitationMakesAPopulationLeakIntegrateOrLatch(double feedback, double level) => Assert.Equal(
         level,
-        Predict("rate-equations", $"tau=1s gamma=0.5 feedback={feedback} form=neuron activation=linear drive=[0.2,0.2,0] times=[0s,2s,2s] duration=6s paths=1")
+        Predict("rate-equations",
+            $"tau=1s gamma=0.5 feedback={feedback} form=neuron activation=linear drive=[0.2,0.2,0] times=[0s,2s,2s] duration=6s paths=1")
             .Value("final_level"),
         0.002);
 

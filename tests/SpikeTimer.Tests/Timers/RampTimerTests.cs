@@ -31,23 +31,28 @@ public sealed class RampTimerTests
     private const string Study = StrayTrigger + "\nrun: {trials: 60}\nsweep: {interval: [4 s]}";
 
     [Theory]
-    [InlineData("opponent-poisson", "law diffusion inverse_gaussian", "parameters: {paths: 2000}\npopulations: {counter: {tau_m: 10 s}}\nrun: {trials: 300}")]
+    [InlineData(
+        "opponent-poisson", "law diffusion inverse_gaussian", "parameters: {paths: 2000}\npopulations: {counter: {tau_m: 10 s}}\nrun: {trials: 300}")]
     [InlineData("opponent-skewness", "law", ReversedInhibition + "\nrun: {trials: 200}")]
     [InlineData("population", "driven left", "parameters: {paths: 50, jump: 0.7 * feedback / (spike_rate * tau)}\nsweep:\nrun: {trials: 12}")]
     [InlineData("hysteresis", "falling memory", "parameters: {paths: 20, jump: 0}\nsweep: {tuning: [2]}\nrun: {trials: 6}")]
-    [InlineData("hysteresis", "rising", "parameters: {paths: 20, initial: 9, jump: 3 * feedback / (spike_rate * tau)}\nsweep: {tuning: [2]}\nrun: {trials: 6}")]
-    [InlineData("srt", "rate_mean rate_cv mean cv superposition diffusion", StrayTrigger + "\nrun: {trials: 150, stop: [{spike: trigger.output.cell}]}\nsweep: {interval: [2 s, 4 s]}")]
+    [InlineData("hysteresis", "rising",
+        "parameters: {paths: 20, initial: 9, jump: 3 * feedback / (spike_rate * tau)}\nsweep: {tuning: [2]}\nrun: {trials: 6}")]
+    [InlineData("srt", "rate_mean rate_cv mean cv superposition diffusion",
+        StrayTrigger + "\nrun: {trials: 150, stop: [{spike: trigger.output.cell}]}\nsweep: {interval: [2 s, 4 s]}")]
     [InlineData("srt-logistic", "rate_mean rate_cv", Study)]
     [InlineData("srt-ramp-noise", "rate_mean rate_cv", Study)]
     [InlineData("srt-mistuned", "rate_mean rate_cv", Study)]
     [InlineData("srt-offset", "rate_mean rate_cv", Study)]
     [InlineData("srt-correlated", "rate_mean rate_cv", Study)]
-    [InlineData("learning", "one_trial stays course", "parameters: {block_length: 2, interval: 5 s}\npopulations: {end_cue: {times: [target / 3]}}\nsweep:\nrun: {trials: 8}")]
+    [InlineData("learning", "one_trial stays course",
+        "parameters: {block_length: 2, interval: 5 s}\npopulations: {end_cue: {times: [target / 3]}}\nsweep:\nrun: {trials: 8}")]
     [InlineData("beat-the-clock", "tracks misses aim", Bypassed + " guess}]\nrun: {trials: 2}")]
     [InlineData("beat-the-clock", "surprised", Bypassed + " end_cue}]\nrun: {trials: 1}")]
     [InlineData("chain", "chain mean scalar", StrayOutput + "\nsweep: {interval: [1 s, 10 s]}\nrun: {trials: 150}")]
     [InlineData("chain-mistuned", "mean bent", StrayOutput + "\nsweep:\nrun: {trials: 20}")]
-    [InlineData("chain-mistuned", "single", "parameters: {interval: 2 s, timer: single, mistuning: 0.04, taus: '[1 s, 1 s, 300 s]'}\nsweep:\nrun: {trials: 100}")]
+    [InlineData("chain-mistuned", "single",
+        "parameters: {interval: 2 s, timer: single, mistuning: 0.04, taus: '[1 s, 1 s, 300 s]'}\nsweep:\nrun: {trials: 100}")]
     public void AWrongNetworkFailsItsClaims(string network, string claims, string change) => AssertFails(network, claims, change);
 
     // The claim that the diffusion breaks down is failed by a sound circuit.

@@ -110,7 +110,8 @@ internal sealed partial class ArraySpikes(RecordingSource source)
         long[] extents = matrix.Extents;
         if (extents.Length > 2)
         {
-            throw source.Fault($"{site.Label} has {extents.Length} dimensions.", $"Choose a vector or matrix with {Options.Spell("variable", "NAME")}.");
+            throw source.Fault(
+                $"{site.Label} has {extents.Length} dimensions.", $"Choose a vector or matrix with {Options.Spell("variable", "NAME")}.");
         }
 
         if (Options.Layout is ReadOptions.NeuronRows or ReadOptions.NeuronColumns)
@@ -119,15 +120,18 @@ internal sealed partial class ArraySpikes(RecordingSource source)
         }
 
         int axis = extents[1] <= Math.Max(extents[0], ReadOptions.Split(Options.Columns).Length) ? 1 : 0;
-        ColumnRoles roles = ColumnRoles.Find([.. Enumerable.Range(0, (int)Math.Min(extents[axis], 64)).Select(index => new TableColumn(index, "", "", null))], source);
+        ColumnRoles roles = ColumnRoles.Find(
+            [.. Enumerable.Range(0, (int)Math.Min(extents[axis], 64)).Select(index => new TableColumn(index, "", "", null))], source);
         if (roles.Time is null)
         {
             int[] fractional = extents[axis] != 2 ? []
                 : [.. Enumerable.Range(0, 2).Where(index => !Sample(matrix.Slice("", axis, index)).All(double.IsInteger))];
-            roles = fractional is [int time] ? new(new(time, "", "", null), new(1 - time, "", "", null), null, null) : throw ColumnRoles.Ambiguous(source);
+            roles = fractional is [int time] ? new(new(time, "", "", null), new(1 - time, "", "", null), null, null)
+                : throw ColumnRoles.Ambiguous(source);
         }
 
-        return extents[axis] <= 64 ? Rows(roles, column => matrix.Slice($"{site.Label}, {column.Label}", axis, column.Index), site) : throw ColumnRoles.Ambiguous(source);
+        return extents[axis] <= 64 ? Rows(roles, column => matrix.Slice($"{site.Label}, {column.Label}", axis, column.Index), site)
+            : throw ColumnRoles.Ambiguous(source);
     }
 
     private IEnumerable<RecordedSpike> TrainForEach(Values matrix, Site site, int axis)

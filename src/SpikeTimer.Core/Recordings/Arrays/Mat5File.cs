@@ -139,7 +139,8 @@ internal sealed class Mat5File
         int nameBytes = Number(Take(ref rest).Data, 0);
         string[] names = [.. Take(ref rest).Data.Chunk(Math.Max(1, nameBytes)).Select(name => Text(name))];
         long count = ArrayNode.Values.CheckedCount([.. shape, names.Length], 8, rest.Count);
-        ArrayNode[] structures = [.. Children(rest, count, depth).Chunk(Math.Max(1, names.Length)).Select(values => new ArrayNode.Fields([.. names.Zip(values)]))];
+        ArrayNode[] structures = [.. Children(rest, count, depth).Chunk(Math.Max(1, names.Length))
+            .Select(values => new ArrayNode.Fields([.. names.Zip(values)]))];
         return structures is [var only] ? only : new ArrayNode.Cells(structures);
     }
 
@@ -162,7 +163,8 @@ internal sealed class Mat5File
         };
         ArraySegment<byte> data = element.Data;
         return ArrayNode.Values.CheckedCount(shape, bytes, data.Count) * bytes == data.Count
-            ? new(() => new MemoryStream(data.Array!, data.Offset, data.Count), 0, new ElementType(kind, bytes, _isBigEndian), shape, IsColumnMajor: true)
+            ? new(() => new MemoryStream(data.Array!, data.Offset, data.Count), 0, new ElementType(kind, bytes, _isBigEndian),
+                shape, IsColumnMajor: true)
             : throw new InvalidDataException("An array has more values than its shape.");
     }
 }

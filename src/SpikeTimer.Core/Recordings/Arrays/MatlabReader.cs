@@ -22,7 +22,9 @@ internal sealed class MatlabReader : BlockReader
 
         using FileStream file = TextFile.OpenBytes(source.Path);
         using Hdf5File? hdf5 = Hdf5File.Recognises(source) ? new Hdf5File(source.Path) : null;
-        ArrayNode variables = Mat4File.Recognises(source.Start) ? Mat4File.Read(source.Path) : hdf5 is null ? Mat5File.Read(file) : Mat73File.Read(hdf5);
+        ArrayNode variables = Mat4File.Recognises(source.Start) ? Mat4File.Read(source.Path)
+            : hdf5 is null ? Mat5File.Read(file)
+            : Mat73File.Read(hdf5);
         foreach (ArraySegment<RecordedSpike> block in new ArraySpikes(source).Read(variables))
         {
             yield return block;

@@ -36,8 +36,10 @@ internal static partial class NpyFormat
         }
 
         int stride = (int)Math.Min(types.Sum(type => (long)type!.Value.Bytes), int.MaxValue);
-        ArrayNode.Values.CheckedCount(shape, stride <= LongestHeader ? stride : throw new InvalidDataException("Its records are absurdly long."), length - offset);
-        ArrayNode.Values At(int index) => new(open, offset + types.Take(index).Sum(type => type!.Value.Bytes), types[index]!.Value, shape, order.Groups[1].Value == "True")
+        ArrayNode.Values.CheckedCount(
+            shape, stride <= LongestHeader ? stride : throw new InvalidDataException("Its records are absurdly long."), length - offset);
+        ArrayNode.Values At(int index) =>
+            new(open, offset + types.Take(index).Sum(type => type!.Value.Bytes), types[index]!.Value, shape, order.Groups[1].Value == "True")
         {
             Stride = stride,
             Checksum = checksum,

@@ -15,7 +15,8 @@ internal sealed class NumpyReader : BlockReader
     {
         using FileStream file = TextFile.OpenBytes(source.Path);
         using ZipArchive? archive = source.Start.StartsWith(NpyFormat.Magic) ? null : new ZipArchive(file);
-        foreach (ArraySegment<RecordedSpike> block in new ArraySpikes(source).Read(archive is null ? ReadNpy(source.Path) : ReadNpz(archive, source, file.Length)))
+        foreach (ArraySegment<RecordedSpike> block in new ArraySpikes(source)
+            .Read(archive is null ? ReadNpy(source.Path) : ReadNpz(archive, source, file.Length)))
         {
             yield return block;
         }

@@ -11,7 +11,8 @@ internal sealed record SpikeColumns(ArrayColumn Times, ArrayColumn? Neurons = nu
     /// <param name="clock">The unit of the times.</param>
     /// <param name="population">Null where a column gives it.</param>
     /// <param name="onlyId">The id of the unit where no column gives it.</param>
-    public IEnumerable<ArraySegment<RecordedSpike>> Read(RecordingSource source, RecordingClock clock, PopulationUnits? population, string onlyId = "0")
+    public IEnumerable<ArraySegment<RecordedSpike>> Read(
+        RecordingSource source, RecordingClock clock, PopulationUnits? population, string onlyId = "0")
     {
         using ArrayColumn? timeColumn = Times, neuronColumn = Neurons, populationColumn = Populations, trialColumn = Trials;
         if (new[] { Neurons, Populations, Trials }.FirstOrDefault(column => column is not null && column.Count != Times.Count) is { } other)

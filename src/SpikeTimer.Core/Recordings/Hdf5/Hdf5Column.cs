@@ -27,7 +27,9 @@ internal sealed class Hdf5Column : ArrayColumn
         (_file, _dataset) = (file, dataset);
 
         // Whole chunks, so that none is unpacked twice.
-        long chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked ? CountOf(file, name, dataset.Layout.Chunks.Select(length => (ulong)length), 1 << 24) : 1;
+        long chunk = dataset.Layout.Class == H5DataLayoutClass.Chunked
+            ? CountOf(file, name, dataset.Layout.Chunks.Select(length => (ulong)length), 1 << 24)
+            : 1;
         _slabLength = Math.Max(1, SlabLength / Math.Max(1, chunk)) * Math.Max(1, chunk);
     }
 

@@ -36,11 +36,13 @@ internal sealed class Mat73File(Hdf5File file)
     }
 
     private IH5Object Target(NativeObjectReference1 reference) =>
-        _cells.GetValueOrDefault(Unsafe.BitCast<NativeObjectReference1, ulong>(reference)) ?? throw new InvalidDataException("A cell points at nothing.");
+        _cells.GetValueOrDefault(Unsafe.BitCast<NativeObjectReference1, ulong>(reference))
+            ?? throw new InvalidDataException("A cell points at nothing.");
 
     private ArrayNode Structure(IH5Group group, int depth)
     {
-        IH5Object[] children = file.Ask(_ => group.Children().Where(child => !child.Name.StartsWith('#')).OrderBy(child => child.Name, StringComparer.Ordinal).ToArray());
+        IH5Object[] children = file.Ask(
+            _ => group.Children().Where(child => !child.Name.StartsWith('#')).OrderBy(child => child.Name, StringComparer.Ordinal).ToArray());
         (string Name, ArrayNode Value)[] fields = [.. children.Select(child => (child.Name, Node(child, depth + 1)))];
 
         // In an array of structures each field is a list of references without a class.
@@ -56,7 +58,8 @@ internal sealed class Mat73File(Hdf5File file)
     private ArrayNode Dataset(NativeDataset dataset, int depth)
     {
         (ulong[] shape, ElementType type, bool isEmpty, bool isCells) = file.Ask(_ => (
-            dataset.Space.Dimensions, Hdf5Column.TypeOf(dataset), dataset.AttributeExists("MATLAB_empty"), dataset.Type.Class == H5DataTypeClass.Reference));
+            dataset.Space.Dimensions, Hdf5Column.TypeOf(dataset), dataset.AttributeExists("MATLAB_empty"),
+            dataset.Type.Class == H5DataTypeClass.Reference));
         long count = Hdf5Column.CountOf(file, dataset.Name, shape);
         if (isCells)
         {

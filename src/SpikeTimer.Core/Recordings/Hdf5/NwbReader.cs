@@ -70,13 +70,16 @@ internal sealed class NwbReader : BlockReader
         string[] chosen = ReadOptions.Split(source.Options.Variables);
         string[] tables = chosen.Length > 0 ? chosen : file.Exists("/units") ? ["/units"] : !file.Exists("/processing") ? [] :
         [
-            .. file.Children("/processing").SelectMany(module => file.Children($"/processing/{module}").Select(name => $"/processing/{module}/{name}"))
+            .. file.Children("/processing")
+            .SelectMany(module => file.Children($"/processing/{module}").Select(name => $"/processing/{module}/{name}"))
                 .Where(path => file.Exists($"{path}/spike_times_index")),
         ];
         return tables switch
         {
-            [] => throw source.Fault("There is no units table: this is NWB 1, or holds no sorted spikes.", "Export the spikes as the units table of NWB 2."),
-            [var table] => file.Exists($"{table}/spike_times") ? table : throw source.Fault($"There are no spike_times in {table}.", "Export the spikes too."),
+            [] => throw source.Fault(
+                "There is no units table: this is NWB 1, or holds no sorted spikes.", "Export the spikes as the units table of NWB 2."),
+            [var table] =>
+                file.Exists($"{table}/spike_times") ? table : throw source.Fault($"There are no spike_times in {table}.", "Export the spikes too."),
             _ => throw source.Fault(
                 $"There are several units tables: {Selection.Listed(tables)}.", $"Choose one, as in {source.Options.Spell("variable", tables[0])}."),
         };
@@ -114,7 +117,9 @@ internal sealed class NwbReader : BlockReader
     private static string[] Texts(Hdf5File file, RecordingSource source, string path, int count)
     {
         ArrayColumn column = file.Column(path);
-        string[] texts = column.Count == count ? new string[count] : throw new InvalidDataException($"{path} has {column.Count} rows for {count} units.");
+        string[] texts = column.Count == count
+            ? new string[count]
+            : throw new InvalidDataException($"{path} has {column.Count} rows for {count} units.");
         if (column.Type.IsText)
         {
             column.ReadText(texts);

@@ -124,7 +124,8 @@ internal sealed partial class NestReader : BlockReader
         if (last.Length > 0 && last.All(letter => letter is '.' or (>= '0' and <= '9')) && table.Layout.Rows.Count > 5
             && table.Layout.Rows.SkipLast(1).Select(row => Decimals(row[^1])).Distinct().ToArray() is [var usual] && Decimals(last) < usual)
         {
-            throw new InputException(new Place(table.Path, table.Line), "The file is truncated within its last row.", "Copy it again, or remove that row.");
+            throw new InputException(
+                new Place(table.Path, table.Line), "The file is truncated within its last row.", "Copy it again, or remove that row.");
         }
 
         static int Decimals(string number) => number.Contains('.') ? number.Length - number.IndexOf('.') : 0;

@@ -53,7 +53,8 @@ internal sealed partial class NeuroscopeReader : BlockReader
         times.AllowsLongRows = clusters.AllowsLongRows = false;
         if (times.Columns.Count > 1 || clusters.Columns.Count > 1)
         {
-            throw source.Fault("A .res or .clu file has one number on each line, but one of these has more.", "Check that these are the right files.");
+            throw source.Fault(
+                "A .res or .clu file has one number on each line, but one of these has more.", "Check that these are the right files.");
         }
 
         clusters.Next();

@@ -29,7 +29,8 @@ internal static class NpzWriter
     private static BufferedStream StartArray(ZipArchive archive, string name, string type, long count)
     {
         // Trials and populations repeat themselves. Packing the others would take longer than all the rest.
-        ZipArchiveEntry entry = archive.CreateEntry($"{name}.npy", name is "trial" or "population" ? CompressionLevel.Fastest : CompressionLevel.NoCompression);
+        ZipArchiveEntry entry = archive.CreateEntry(
+            $"{name}.npy", name is "trial" or "population" ? CompressionLevel.Fastest : CompressionLevel.NoCompression);
 
         // A fixed date gives the same bytes for the same spikes.
         entry.LastWriteTime = new DateTimeOffset(1980, 1, 1, 0, 0, 0, TimeSpan.Zero);

@@ -76,7 +76,8 @@ internal static class NwbWriter
     {
         long[] trials = survey.LastTrial - survey.FirstTrial < MostTrials
             ? [.. Enumerable.Range(survey.FirstTrial, survey.LastTrial - survey.FirstTrial + 1).Select(trial => (long)trial)]
-            : throw new LimitException(new Problem(new Place(survey.Recording.Source.Path), "There are too many trials for NWB's table.", "Write .npz or .csv."));
+            : throw new LimitException(
+                new Problem(new Place(survey.Recording.Source.Path), "There are too many trials for NWB's table.", "Write .npz or .csv."));
         double[] Times(double offset) => Array.ConvertAll(trials, trial => (trial * survey.TrialStride + offset) / 1000);
         return Table("TimeIntervals", "Trials, laid end to end.", trials, new()
         {

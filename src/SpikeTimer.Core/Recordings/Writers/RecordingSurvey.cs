@@ -95,9 +95,11 @@ internal sealed class RecordingSurvey
         }
 
         Notes.Add(string.Create(
-            CultureInfo.InvariantCulture, $"This format has one clock, so trial k starts at k * {TrialStride / 1000} s. --trial writes a single trial."));
+            CultureInfo.InvariantCulture,
+            $"This format has one clock, so trial k starts at k * {TrialStride / 1000} s. --trial writes a single trial."));
         return Spikes().Select(spike => spike.IsExact && (spike.Trial + 1.0) * TrialStride < Duration.Never.Milliseconds
-            ? new RecordedSpike(spike.Unit, spike.Time + Duration.FromPicoseconds(spike.Trial * (long)TrialStride * Duration.PicosecondsPerMillisecond))
+            ? new RecordedSpike(
+                spike.Unit, spike.Time + Duration.FromPicoseconds(spike.Trial * (long)TrialStride * Duration.PicosecondsPerMillisecond))
             : new RecordedSpike(spike.Unit, spike.Milliseconds + spike.Trial * TrialStride, 0));
     }
 
@@ -140,7 +142,8 @@ internal sealed class RecordingSurvey
         {
             throw new LimitException(new Problem(
                 new Place(Recording.Source.Path),
-                string.Create(CultureInfo.InvariantCulture, $"{Count} spikes are too many for HDF5, which is written from memory ({needed / 1e9:F1} GB)."),
+                string.Create(
+                    CultureInfo.InvariantCulture, $"{Count} spikes are too many for HDF5, which is written from memory ({needed / 1e9:F1} GB)."),
                 "Write .npz or .csv, or choose a --population or --trial."));
         }
     }

@@ -33,7 +33,8 @@ internal static class SonataWriter
         foreach ((string name, Columns columns) in populations)
         {
             // HDF5 takes a slash for a path, and a lone dot for the group itself.
-            groups[name == "." ? "%2E" : name.Replace("%", "%25", StringComparison.Ordinal).Replace("/", "%2F", StringComparison.Ordinal)] = columns.ToGroup();
+            groups[name == "." ? "%2E" : name.Replace("%", "%25", StringComparison.Ordinal).Replace("/", "%2F", StringComparison.Ordinal)] =
+                columns.ToGroup();
         }
 
         new H5File { ["spikes"] = groups, Attributes = new() { ["magic"] = Magic, ["version"] = new uint[] { 0, 1 } } }.Write(output);
