@@ -49,13 +49,13 @@ public sealed class WrongNetworkTests
         AssertFails($"bugmann/{network}", claims, trials, fault);
 
     [Theory]
-    [InlineData("decorrelation", "cancels linear same_rate", 8, """
-        parameters: {span: 2 s}
+    [InlineData("decorrelation", "cancels linear same_rate", 30, """
+        parameters: {span: 1 s}
         projections: [{from: source, to: receivers, connect: all-to-all, weight: 2 * gamma * shared * weight, delay: 1 ms}]
         sweep: {gamma: [0, 0.9]}
         """)]
-    [InlineData("decorrelation", "control", 8, """
-        parameters: {span: 2 s, shared: 0.5}
+    [InlineData("decorrelation", "control", 30, """
+        parameters: {span: 1 s, shared: 0.5}
         populations: {interneurons: {enabled: false}}
         projections: [{from: source, to: receivers, connect: all-to-all, weight: -gamma * shared * weight, delay: 1 ms}]
         sweep: {inhibition: [independent], gamma: [0, 0.9]}
