@@ -22,7 +22,7 @@ public sealed class WiringTests
         foreach ((int Partner, int Drawer)[] pairs in new[] { incoming, outgoing })
         {
             Assert.Equal(Enumerable.Repeat(degree, Size), pairs.CountBy(pair => pair.Drawer).Select(count => count.Value));
-            Assert.False(pairs.Any(pair => pair.Partner == pair.Drawer));
+            Assert.DoesNotContain(pairs, pair => pair.Partner == pair.Drawer);
             Assert.Equal(repeats, pairs.Select(pair => pair.Partner * Size + pair.Drawer).Distinct().Count() < pairs.Length);
             double variance = degree * (1 - (repeats ? 1.0 : degree) / (Size - 1));
             AssertNear(
