@@ -74,8 +74,8 @@ figures:
     panels: measure
     columns: 3
     curve:
-      - {measure: error, where: block_trial < 4 and not missed}
-      - {measure: missed, where: block_trial < 4}
+      - {measure: error, where: block_trial < 4 and not missed, y_label: earliness / deadline}
+      - {measure: missed, where: block_trial < 4, y_label: share missed}
       - {measure: response, statistic: {r_squared: target}, where: block_trial < 4 and not missed}
   aim:
     title: Aim against CV, with a point for each subject (figure 7)

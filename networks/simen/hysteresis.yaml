@@ -47,6 +47,6 @@ compare:
 figures:
   levels:
     title: Hysteresis
-    time_course: [{rate: e, theory: {<<: *equation, top_rate: top_rate, curve: rate, at: t}}]
+    time_course: [{rate: e, label: excitatory neurons, theory: {<<: *equation, top_rate: top_rate, curve: rate, at: t}}]
     series: tuning
     x_lines: {input at one half: rise / 2, again: 1.5 * rise}

@@ -45,6 +45,6 @@ compare:
 figures:
   levels:
     title: Leaking, integrating and latching (figure 1b)
-    time_course: [{rate: e, theory: {<<: *equation, top_rate: top_rate, curve: rate, at: t}}]
+    time_course: [{rate: e, label: excitatory neurons, theory: {<<: *equation, top_rate: top_rate, curve: rate, at: t}}]
     series: tuning
     x_lines: {input ends: input_end}

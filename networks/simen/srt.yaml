@@ -31,12 +31,14 @@ compare:
 figures:
   time_courses:
     title: The stages in one trial (figure 2)
+    caption: Rates of the excitatory neurons. Vertical lines mark the targets.
     time_course:
-      - rate: start.e
-      - rate: clock.e
-      - {rate: ramp.e, y_lines: {threshold: threshold * ramp.top_rate}}
-      - rate: trigger.e
+      - {rate: start.e, label: start switch}
+      - {rate: clock.e, label: clock}
+      - {rate: ramp.e, label: ramp, y_lines: {threshold: threshold * ramp.top_rate}}
+      - {rate: trigger.e, label: trigger}
     series: interval
+    x_lines: interval
   superposition:
     title: Rescaled response times superimpose
     histogram: response

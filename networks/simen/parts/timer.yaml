@@ -4,7 +4,7 @@
 format: 1
 description: A start switch, a bank of clock switches, a ramp and a trigger that resets them.
 parameters:
-  interval: {value: 4 s, description: The time that the active clock switches encode.}
+  interval: {value: 4 s, description: The time that the active clock switches encode. It must exceed the latency.}
   gamma: {value: 0.5, description: Inhibition over excitation.}
   z: {value: 300, description: Net clock pulses that take the ramp to the threshold.}
   threshold: {value: 0.8, description: The level of the ramp at which the trigger latches.}

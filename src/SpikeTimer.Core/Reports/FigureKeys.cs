@@ -93,5 +93,5 @@ internal static class FigureKeys
     }
 
     private static Kind StripOf(string name, string summary, params Key[] own) =>
-        new(name, [new(name, Shape.Values, summary) { IsRequired = true }, Levels, .. own]);
+        new(name, [new(name, Shape.Values, summary) { IsRequired = true }, Key.Optional("label", "The heading of its panel."), Levels, .. own]);
 }

@@ -61,6 +61,9 @@ internal sealed record Strip(string Variable, IReadOnlyList<string> Populations)
     public const string Raster = "raster";
     public const string Voltage = "v";
 
+    /// <summary>Heads the panel in place of the population's name.</summary>
+    public string? Label { get; init; }
+
     /// <summary>The sampled neurons to draw; null for the first few.</summary>
     public IReadOnlyList<int>? Neurons { get; init; }
 

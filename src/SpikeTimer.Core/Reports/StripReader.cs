@@ -17,6 +17,7 @@ internal static class StripReader
         IReadOnlyList<Population> populations = item[item.Kind!].Populations();
         var strip = new Strip(variable, [.. populations.Select(population => population.Name)])
         {
+            Label = item["label"].Written,
             Lines = AxisReader.ReadLines(item["y_lines"]),
             Neurons = item.Kind == FigureKeys.Trace && populations.Count > 0 ? item["neurons"].Neurons(populations[0].Size) : null,
         };

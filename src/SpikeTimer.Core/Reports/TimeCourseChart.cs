@@ -132,7 +132,8 @@ internal sealed class TimeCourseChart
             .Select(line => new Mark.Reference(line.Label, Y: line.At.DisplayValue)));
         bool isNamed = strip.Populations.Count == 1 && (title.Length == 0 || series[0].Trial.Request.Strips.Count > 1);
         string neuron = strip.Neurons is [var only] ? $"neuron {Wording.Count(only)}" : "";
-        string heading = string.Join(", ", new[] { isNamed ? strip.Populations[0] : "", neuron, title }.Where(part => part.Length > 0));
+        string subject = strip.Label ?? (isNamed ? strip.Populations[0] : "");
+        string heading = string.Join(", ", new[] { subject, neuron, title }.Where(part => part.Length > 0));
         IEnumerable<Mark> shown = isNamed && isOneSeries
             ? marks.Select(mark => mark.Label == strip.Populations[0] ? mark with { IsInLegend = false } : mark)
             : marks;

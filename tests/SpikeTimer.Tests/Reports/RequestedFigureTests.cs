@@ -182,14 +182,14 @@ public class RequestedFigureTests
                 time_course:
                   - raster: cell
                   - {rate: cell, equals: {ramp: t * 2 Hz / ms}}
-                  - {trace: cell, neurons: 1}
+                  - {trace: cell, neurons: 1, label: membrane}
             """);
         FigureRow[] lines = run.Rows("f", "line");
 
         Assert.Equal([(15, 0), (15, 1), (65, 0), (65, 1)], run.Rows("f", "raster").Where(row => row.Panel == "cell").Select(row => (row.X, row.Y)));
         Assert.Equal([(10, 100), (60, 100)], lines.Where(row => row is { Panel: "cell", Series: "cell", Y: > 0 }).Select(row => (row.X, row.Y)));
         Assert.Equal(200, lines.Last(row => row.Series == "ramp").Y, 9);
-        Assert.Equal(-8 / Math.E, lines.Single(row => row is { Panel: "cell, neuron 1", X: 55 }).Y, 6);
+        Assert.Equal(-8 / Math.E, lines.Single(row => row is { Panel: "membrane, neuron 1", X: 55 }).Y, 6);
         Assert.Single(run.Texts("f"), "cue");
     }
 
