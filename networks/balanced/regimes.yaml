@@ -10,7 +10,7 @@ parameters:
   span: "if(state == 'regular', 30 ms, if(state == 'slow_waves', 700 ms, 250 ms))"
 sweep: {state: [regular, fast_waves, irregular, slow_waves]}
 measures:
-  modulation: sqrt(synchrony / (rate * 1 ms))      # about the SD of the population's rate over its mean
+  modulation: sqrt(max(0, synchrony) / (rate * 1 ms))      # about the SD of the population's rate over its mean
 compare:
   mean_field:
   regular:
@@ -32,7 +32,9 @@ compare:
 figures:
   activity:
     title: Spikes and population rate in the four states
-    time_course: [raster: inhibitory, rate: inhibitory]
+    caption: The inhibitory neurons, once the network has settled.
+    time_course: [{raster: inhibitory, label: spikes}, {rate: inhibitory, label: rate}]
+    x_range: [settle, "settle + if(state == 'fast_waves', 50 ms, span)"]
     bin: 1 ms
     panels: state
 quick: {parameters: {scale: 0.02}, sweep: {state: [regular]}}

@@ -8,16 +8,16 @@ parameters:
   weight: {value: 552.5 pA, description: The peak current of a synapse within a cluster.}
   wiring: {value: alike, choices: [alike, different], description: Whether all clusters have the same wiring.}
   wiring_seed: {value: 1, description: Picks the wirings.}
-  release: 1
+  release: {value: 0.5, description: The probability that a synapse within a cluster passes a spike.}
   tau:
   latency: {value: 3 * hop + 1.5 * loop, description: The mean time from the deciding cluster's last spike to the response.}
 parts:
-  cluster: {use: parts/cluster.yaml, parameters: {weight: weight}, copies: m, wiring: wiring}
+  cluster: {use: parts/cluster.yaml, parameters: {weight: weight, release: release}, copies: m, wiring: wiring}
 populations:
   start: {times: [cluster.input_end]}
   memory: {tau_m: loop, refractory: 0 ms}
 projections:
-  - {name: feedback, weight: 14.99 mV}
+  - {name: feedback, weight: 14.99 mV, release: 1}
   - {from: cluster.neurons, to: memory, by_copy: true, connect: all-to-all, weight: 0.03 mV, delay: hop}
 run:
   duration: 10 s

@@ -16,6 +16,7 @@ public sealed class WrongNetworkTests
         + "projections: [{from: memory, to: threshold, connect: all-to-all, weight: 15 mV, delay: hop}]";
 
     private const string SmallBrunel = "parameters: {scale: 0.05, settle: 50 ms, span: 50 ms}\n";
+    private const string TinyBrunel = "parameters: {scale: 0.02, settle: 20 ms, span: 100 ms, ";
 
     [Theory]
     [InlineData("timer", "law", 600, "parameters: {release: exp(-loop / (1.05 * tau))}")]
@@ -62,6 +63,9 @@ public sealed class WrongNetworkTests
         """)]
     [InlineData("brunel", "mean_field", 1, SmallBrunel + "populations: {excitatory: {v_threshold: 30 mV}}")]
     [InlineData("rates", "mean_field", 1, SmallBrunel + "populations: {excitatory: {v_threshold: 30 mV}}\nsweep: {g: [6]}")]
+    [InlineData("regimes", "regular", 1, TinyBrunel + "g: 6}\nsweep: {state: [regular]}")]
+    [InlineData("regimes", "steady", 1, TinyBrunel + "g: 6, eta: 4}\nsweep: {state: [irregular]}")]
+    [InlineData("regimes", "irregular waves", 1, TinyBrunel + "delay: 1 s}\nsweep: {state: [fast_waves]}")]
     public void BalancedClaimsFail(string network, string claims, int trials, string fault) =>
         AssertFails($"balanced/{network}", claims, trials, fault);
 
