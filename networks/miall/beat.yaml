@@ -63,7 +63,7 @@ schedule:
     - set: {storing: true}
     - set: {storing: false}
 run:
-  duration: if(storing, interval + window, 1.1 * interval + 100 ms)
+  duration: if(storing, interval + window, (1.1 + 7 * speed_sd) * interval + 100 ms)
   trials: 500
 record:
   spikes: [teacher, pacemaker, holder, output]
