@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using SpikeTimer.Randomness;
@@ -12,17 +13,20 @@ namespace SpikeTimer.Kernel;
 internal sealed unsafe class FlightDelivery(WiredProjection projection, int segment, SpikeLog log, double[] weights)
     : LoggedDelivery(projection, segment, log)
 {
-    // How many flights ahead the synapses are fetched into the cache.
-    private const int Lookahead = 8;
+    // Flights are moved a batch at a time, so that their arrivals are still in the cache when they are sifted.
+    private const int Batch = 32;
 
-    // Arrivals are sifted in batches that stay in the cache.
-    private const int Batch = 256;
+    // How many flights ahead the synapses are fetched into the cache.
+    private const int Lookahead = 12;
 
     private readonly bool _mayFail = !projection.IsReliable || projection.Description.IsPlastic || weights.Contains(0);
+    private readonly nint _synapses = projection.Count;
+    private readonly bool _hasLongRows = projection.Count > 32L * projection.Starts.Length;
+    private readonly AlignedArray<Flight> _stretches = new(Batch + 1);
 
-    // For each arrival of a batch, the counter of its release draw, and then its probability.
-    private AlignedArray<long>? _draws;
-    private AlignedArray<Flight> _flights = new(2 * Lookahead);
+    // For each arrival of a batch, the counter of its release draw, and its probability.
+    private AlignedArray<long> _counters = new(0), _releases = new(0);
+    private AlignedArray<Flight> _flights = new(Batch);
     private RandomKey _key;
     private nint _count, _kept;
     private long _nextInFlight;
@@ -51,12 +55,16 @@ internal sealed unsafe class FlightDelivery(WiredProjection projection, int segm
         Launch(spikes);
         into.IsOrdered &= into.Count == 0 && Projection.Delays.Length == 1;
         (_kept, _nextInFlight) = (0, Duration.NeverPicoseconds);
-        _draws ??= new AlignedArray<long>(2 * (Batch + Lanes.Count));
-        for (nint flight = 0; flight < _count;)
+        for (nint flight = 0; flight < _count; flight += Batch)
         {
-            int first = into.Count;
-            into.Reserve(first + Batch + Lanes.Count);
-            flight = Fly(flight, until, into);
+            int first = into.Count, count = Fly(flight, Math.Min(flight + Batch, _count), until, out Flight* end);
+            into.Reserve(into.Count += count);
+            if (_mayFail && count > _counters.Length)
+            {
+                (_counters, _releases) = (_counters.WithRoomFor(count), _releases.WithRoomFor(count));
+            }
+
+            Arrive(end, first, into);
             if (_mayFail)
             {
                 DropFailures(first, into);
@@ -90,66 +98,122 @@ internal sealed unsafe class FlightDelivery(WiredProjection projection, int segm
         _count = (nint)(flight - _flights.Start);
     }
 
-    /// <summary>Adds up to a batch of arrivals from one flight on. Returns the first flight that has more.</summary>
+    /// <summary>Moves flights on, and notes the stretch of its row that each has passed. Returns their total length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private nint Fly(nint index, long until, Arrivals into)
+    private int Fly(nint first, nint last, long until, out Flight* stretchesEnd)
+    {
+        Flight* stretch = _stretches.Start, kept = _flights.Start + _kept;
+        nint count = 0, delayMask = WiredProjection.MaskOf(Projection.Delays);
+        long earliest = _nextInFlight;
+        fixed (long* delays = Projection.Delays)
+        fixed (ushort* targets = Projection.Targets)
+        {
+            for (Flight* flight = _flights.Start + first; flight < _flights.Start + last; flight++)
+            {
+                long* ahead = delays + (flight[Lookahead].Synapse & delayMask);
+                Lanes.Prefetch(ahead);
+                Lanes.Prefetch(ahead + 8);
+                Lanes.Prefetch(ahead + 16);
+                for (int line = 3; line < 5 && _hasLongRows; line++)
+                {
+                    Lanes.Prefetch(ahead + 8 * line);
+                }
+
+                Lanes.Prefetch(targets + flight[Lookahead].Synapse + Lanes.Count);
+                nint start = flight->Synapse, end = flight->End, reached = delayMask == 0 ? end : start;
+                long time = flight->Time, arrival = flight->Arrival;
+                if (arrival < until && delayMask != 0)
+                {
+                    reached = FirstAfter(delays, start, end, until - time);
+                    arrival = time + delays[reached - 1 + Branchless.IsLess(reached, end)];
+                }
+
+                *stretch = *flight;
+                stretch->End = (int)reached;
+                stretch += Branchless.IsLess(start, reached);
+                count += reached - start;
+                *kept = *flight;
+                kept->Synapse = (int)reached;
+                kept->Arrival = arrival;
+                nint goesOn = Branchless.IsLess(reached, end);
+                kept += goesOn;
+                earliest = Branchless.Min(earliest, arrival | (Duration.NeverPicoseconds & (goesOn - 1)));
+            }
+        }
+
+        (_kept, _nextInFlight) = ((nint)(kept - _flights.Start), earliest);
+        stretchesEnd = stretch;
+        return (int)count;
+    }
+
+    /// <summary>The first synapse whose delay is not below a limit. It looks far ahead, so that one look nearly always does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private nint FirstAfter(long* delays, nint synapse, nint end, long limit)
+    {
+        Vector512<long> limits = Vector512.Create(limit);
+        for (nint look = _hasLongRows ? 32 : 16; synapse + look <= _synapses;)
+        {
+            ulong below = Below(delays + synapse, limits) | Below(delays + synapse + 8, limits) << 8;
+            if (_hasLongRows)
+            {
+                below |= Below(delays + synapse + 16, limits) << 16 | Below(delays + synapse + 24, limits) << 24;
+            }
+
+            nint passed = (nint)Branchless.Min(BitOperations.TrailingZeroCount(~below), end - synapse);
+            synapse += passed;
+            if (passed < look)
+            {
+                return synapse;
+            }
+        }
+
+        while (synapse < end && delays[synapse] < limit)
+        {
+            synapse++;
+        }
+
+        return synapse;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Below(long* values, Vector512<long> limits) =>
+        Vector512.LessThan(Vector512.Load(values), limits).ExtractMostSignificantBits();
+
+    /// <summary>Writes an arrival for every synapse of the stretches.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Arrive(Flight* stretchesEnd, nint first, Arrivals into)
     {
         WiredProjection wired = Projection;
+        bool delaysDiffer = wired.Delays.Length > 1, weightsDiffer = weights.Length > 1, releasesDiffer = wired.Releases.Length > 1;
+        long* times = into.Times + first, intoWeights = (long*)into.Weights + first;
+        int* intoTargets = into.Targets + first;
+        Vector256<int> firstTarget = Vector256.Create(FirstTarget);
+        nint count = 0;
         fixed (long* delays = wired.Delays)
         fixed (double* strengths = weights, releases = wired.Releases)
         fixed (ushort* targets = wired.Targets, highTargets = wired.HighTargets)
         {
-            nint delayMask = WiredProjection.MaskOf(wired.Delays), count = 0, first = into.Count;
-            bool weightsDiffer = weights.Length > 1, releasesDiffer = wired.Releases.Length > 1;
-            long* times = into.Times + first, draws = _draws!.Start;
-            long* intoWeights = (long*)into.Weights + first;
-            int* intoTargets = into.Targets + first;
-            Flight* flight = _flights.Start + index, last = _flights.Start + _count, kept = _flights.Start + _kept;
-            Vector512<long> limit = Vector512.Create(until);
-            long earliest = _nextInFlight;
-            for (; flight < last && count < Batch; flight++)
+            for (Flight* stretch = _stretches.Start; stretch < stretchesEnd; stretch++)
             {
-                Lanes.Prefetch(delays + (flight[Lookahead].Synapse & delayMask) + Lanes.Count);
-                Lanes.Prefetch(delays + (flight[Lookahead].Synapse & delayMask) + 2 * Lanes.Count);
-                Lanes.Prefetch(targets + flight[Lookahead].Synapse + Lanes.Count);
-                nint synapse = flight->Synapse, end = flight->End;
-                long time = flight->Time, arrival = flight->Arrival;
-                for (; arrival < until && count < Batch;)
+                nint synapse = stretch->Synapse, end = stretch->End, index = count;
+                count += end - synapse;
+                do
                 {
-                    Vector512<long> inRow = Vector512.LessThan(Vector512<long>.Indices, Vector512.Create((long)(end - synapse)));
-                    Vector512<long> arrivals = ValuesOf(delays, synapse, inRow, delayMask != 0) + Vector512.Create(time);
-                    nint reached = Lanes.CountOf(Vector512.LessThan(arrivals, limit) & inRow);
-                    arrivals.Store(times + count);
-                    ValuesOf((long*)strengths, synapse, inRow, weightsDiffer).Store(intoWeights + count);
-                    Vector256<int> units = Lanes.Widen(ref targets[synapse]) + Vector256.Create(FirstTarget);
-                    (highTargets is null ? units : units + (Lanes.Widen(ref highTargets[synapse]) << 16)).Store(intoTargets + count);
+                    Vector512<long> isThere = Vector512.LessThan(Vector512<long>.Indices, Vector512.Create((long)(end - synapse)));
+                    (ValuesOf(delays, synapse, isThere, delaysDiffer) + Vector512.Create(stretch->Time)).Store(times + index);
+                    ValuesOf((long*)strengths, synapse, isThere, weightsDiffer).Store(intoWeights + index);
+                    Vector256<int> units = Lanes.Widen(ref targets[synapse]) + firstTarget;
+                    (highTargets is null ? units : units + (Lanes.Widen(ref highTargets[synapse]) << 16)).Store(intoTargets + index);
                     if (_mayFail)
                     {
-                        flight->Key.Counters(synapse).AsInt64().Store(draws + count);
-                        ValuesOf((long*)releases, synapse, inRow, releasesDiffer).Store(draws + Batch + Lanes.Count + count);
+                        stretch->Key.Counters(synapse).AsInt64().Store(_counters.Start + index);
+                        ValuesOf((long*)releases, synapse, isThere, releasesDiffer).Store(_releases.Start + index);
                     }
 
-                    count += reached;
-                    synapse += reached;
-                    nint goesOn = Branchless.IsLess(synapse, end);
-                    arrival = time + delays[(synapse - 1 + goesOn) & delayMask] | Duration.NeverPicoseconds & (goesOn - 1);
+                    index += Lanes.Count;
                 }
-
-                if (arrival < until)
-                {
-                    flight->Synapse = (int)synapse;
-                    break;
-                }
-
-                *kept = *flight;
-                kept->Synapse = (int)synapse;
-                kept->Arrival = arrival;
-                kept += Branchless.IsLess(synapse, end);
-                earliest = Branchless.Min(earliest, arrival);
+                while ((synapse += Lanes.Count) < end);
             }
-
-            (_kept, _nextInFlight, into.Count) = ((nint)(kept - _flights.Start), earliest, (int)(first + count));
-            return (nint)(flight - _flights.Start);
         }
     }
 
@@ -161,15 +225,15 @@ internal sealed unsafe class FlightDelivery(WiredProjection projection, int segm
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void DropFailures(int first, Arrivals arrivals)
     {
-        long* times = arrivals.Times + first, strengths = (long*)arrivals.Weights + first, draws = _draws!.Start;
+        long* times = arrivals.Times + first, strengths = (long*)arrivals.Weights + first;
         int* targets = arrivals.Targets + first;
         nint count = arrivals.Count - first, kept = 0;
         for (nint index = 0; index < count; index += Lanes.Count)
         {
             Vector512<long> weight = Vector512.Load(strengths + index);
-            Vector512<double> uniform = RandomKey.Uniforms(Vector512.Load(draws + index).AsUInt64());
+            Vector512<double> uniform = RandomKey.Uniforms(Vector512.Load(_counters.Start + index).AsUInt64());
             Vector512<long> passes =
-                Vector512.LessThan(uniform, Vector512.Load(draws + Batch + Lanes.Count + index).AsDouble()).AsInt64()
+                Vector512.LessThan(uniform, Vector512.Load(_releases.Start + index).AsDouble()).AsInt64()
                 & Vector512.LessThan(Vector512<long>.Indices, Vector512.Create((long)(count - index)))
                 & ~Vector512.Equals(weight.AsDouble(), Vector512<double>.Zero).AsInt64();
             Lanes.Compress(passes, Vector512.Load(times + index)).Store(times + kept);

@@ -11,25 +11,29 @@ internal sealed class IntervalCvTally(int neurons) : Tally<IntervalCvTally.Train
     public override void Add(long time, int neuron)
     {
         ref Train train = ref Cells[neuron];
-        if (train.Spikes > 0)
-        {
-            // Welford's update: a plain sum of squares would lose the spread of a regular train to rounding.
-            double interval = time - train.Last, step = interval - train.Mean;
-            train.Mean += step / train.Spikes;
-            train.Squares += step * (interval - train.Mean);
-        }
+        long interval = time - train.Last;
 
+        // Sums are taken about the first interval, or the spread of a regular train would be lost to rounding.
+        train.First = train.Spikes == 1 ? interval : train.First;
+        double excess = train.Spikes > 0 ? interval - train.First : 0;
+        train.Sum += excess;
+        train.Squares += excess * excess;
         train.Last = time;
         train.Spikes++;
     }
 
     public override Outcome Result(Duration length, Duration opening) => new(Cells
         .Where(train => train.Spikes > FewestIntervals && train.Mean > 0)
-        .Select(train => Math.Sqrt(train.Squares / (train.Spikes - 1)) / train.Mean)
+        .Select(train => Math.Sqrt(Math.Max(0, train.Squares / (train.Spikes - 1) - train.Excess * train.Excess)) / train.Mean)
         .DefaultIfEmpty(double.NaN)
         .Average());
 
-    internal record struct Train(long Spikes, long Last, double Mean, double Squares);
+    internal record struct Train(long Spikes, long Last, long First, double Sum, double Squares)
+    {
+        public readonly double Excess => Sum / (Spikes - 1);
+
+        public readonly double Mean => First + Excess;
+    }
 }
 
 /// <summary>Counts each neuron's spikes in bins from the opening of the window. An unfinished last bin is left out.</summary>

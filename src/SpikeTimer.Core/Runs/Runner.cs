@@ -1,4 +1,3 @@
-using SpikeTimer.Kernel;
 using SpikeTimer.NetworkFiles;
 using SpikeTimer.Runs.Execution;
 using SpikeTimer.Runs.Storage;

@@ -1,7 +1,13 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using SpikeTimer.Kernel;
+using SpikeTimer.Kernel.Slices;
+using SpikeTimer.Measures;
+using SpikeTimer.Neurons;
+using SpikeTimer.Recordings.Native;
+using SpikeTimer.Wiring;
 
-namespace SpikeTimer.Kernel;
+namespace SpikeTimer.Runs.Execution;
 
 /// <summary>The loops that are compiled at full strength on first use, which for a short trial takes as long as running them.</summary>
 internal static class HotCode
@@ -16,7 +22,7 @@ internal static class HotCode
     {
         const BindingFlags Own = BindingFlags.DeclaredOnly | BindingFlags.Instance | BindingFlags.Static
             | BindingFlags.Public | BindingFlags.NonPublic;
-        foreach (Type type in typeof(HotCode).Assembly.GetTypes().Where(IsOnTheWayOfSpikes))
+        foreach (Type type in Owners())
         {
             foreach (MethodInfo method in type.GetMethods(Own))
             {
@@ -30,6 +36,13 @@ internal static class HotCode
         }
     }
 
-    private static bool IsOnTheWayOfSpikes(Type type) =>
-        type.Namespace?.Split('.')[^1] is "Wiring" or "Neurons" or "Kernel" or "Slices" or "Measures" or "Native";
+    // In about the order of use. Searching the assembly for them would take longer than compiling them.
+    private static Type[] Owners() =>
+    [
+        typeof(EdgeWalk), typeof(ProjectionBuilder), typeof(Simulator), typeof(NeuronGroup), typeof(RowDelivery),
+        typeof(FlightDelivery), typeof(ArrivalLists), typeof(WakeTree), typeof(ScalarStepper), typeof(LifDynamics),
+        typeof(FiredSpikes), typeof(SpikeTally), typeof(SpikeMerger), typeof(MeasureSheet), typeof(TrialEncoder),
+        typeof(PoissonTrains), typeof(PoissonDelivery), typeof(LifLaneStepper), typeof(SlicedGroup), typeof(SliceWorker),
+        typeof(SlicedStates), typeof(SliceEffects), typeof(Volleys), typeof(UntiledArrivals),
+    ];
 }
