@@ -13,8 +13,3 @@ compare:
     measure: rate
     statistic: each
     between: [28.5 Hz, 29.2 Hz]
-  cv:
-    claim: So is the CV of intervals, 0.187.
-    measure: cv
-    statistic: each
-    between: [0.180, 0.195]

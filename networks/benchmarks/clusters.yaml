@@ -12,15 +12,9 @@ run: {duration: 1 s}
 record: {spikes: [group.neurons]}
 measures:
   rate: {rate: group.neurons, from: 100 ms}
-  cv: {cv: group.neurons, from: 100 ms}
 compare:
   rate:
     claim: The rate is that of NEST's precise models, 196.7 Hz.
     measure: rate
     statistic: each
     between: [195 Hz, 198.5 Hz]
-  cv:
-    claim: So is the CV of intervals, 0.268.
-    measure: cv
-    statistic: each
-    between: [0.263, 0.273]

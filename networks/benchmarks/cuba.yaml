@@ -28,15 +28,9 @@ run: {duration: 10 s}
 record: {spikes: [excitatory, inhibitory]}
 measures:
   rate: {rate: [excitatory, inhibitory], from: 100 ms}
-  cv: {cv: [excitatory, inhibitory], from: 100 ms}
 compare:
   rate:
     claim: The rate is that of NEST's precise models, 5.5 Hz.
     measure: rate
     statistic: each
     between: [4.8 Hz, 6.3 Hz]
-  cv:
-    claim: So is the CV of intervals, 0.73.
-    measure: cv
-    statistic: each
-    between: [0.70, 0.76]

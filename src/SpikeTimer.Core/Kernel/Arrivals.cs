@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SpikeTimer.Kernel;
 
@@ -47,6 +48,38 @@ internal sealed unsafe class Arrivals
         Times[index] = time;
         Targets[index] = target;
         Weights[index] = weight;
+    }
+
+    /// <summary>Moves the arrivals before a time to another list. Returns the earliest time of those that stay.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public long MoveDue(long until, Arrivals into)
+    {
+        into.Reserve(into.Count + Count);
+        Vector512<long> limit = Vector512.Create(until), earliest = Vector512.Create(Duration.NeverPicoseconds);
+        nint kept = 0, moved = into.Count;
+        for (nint index = 0, count = Count; index < count; index += Lanes.Count)
+        {
+            Vector512<long> times = Vector512.Load(Times + index), weights = Vector512.Load((long*)Weights + index);
+            Vector256<int> targets = Vector256.Load(Targets + index);
+            Vector512<long> isThere = Vector512.LessThan(Vector512<long>.Indices, Vector512.Create((long)(count - index)));
+            Vector512<long> isDue = Vector512.LessThan(times, limit) & isThere, stays = Vector512.AndNot(isThere, isDue);
+            moved += into.Put(moved, isDue, times, targets, weights);
+            kept += Put(kept, stays, times, targets, weights);
+            earliest = Vector512.ConditionalSelect(stays, Vector512.Min(earliest, times), earliest);
+        }
+
+        (Count, into.Count) = ((int)kept, (int)moved);
+        return Lanes.Least(earliest);
+    }
+
+    /// <summary>Writes the chosen lanes from an index on, and returns their number. Weights are given as bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Put(nint index, Vector512<long> isChosen, Vector512<long> times, Vector256<int> targets, Vector512<long> weights)
+    {
+        Lanes.Compress(isChosen, times).Store(Times + index);
+        Lanes.Compress(isChosen, targets).Store(Targets + index);
+        Lanes.Compress(isChosen, weights).Store((long*)Weights + index);
+        return Lanes.CountOf(isChosen);
     }
 
     private void Grow(int count)

@@ -25,7 +25,11 @@ internal abstract class LoggedDelivery(WiredProjection projection, int segment, 
 {
     private long _unread;
 
-    public override long Next => log.TimeOf(_unread) + Projection.ShortestDelay;
+    public override long Next
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        get => log.TimeOf(_unread) + Projection.ShortestDelay;
+    }
 
     public int FirstTarget { get; } = segment * projection.TileSize;
 

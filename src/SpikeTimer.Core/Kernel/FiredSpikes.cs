@@ -32,6 +32,7 @@ internal sealed class FiredSpikes
         _spikes[Count++] = new Spike(time, 0, neuron);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void TakeFrom(FiredSpikes other)
     {
         foreach (Spike spike in other.Spikes)

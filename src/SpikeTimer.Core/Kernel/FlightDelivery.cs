@@ -24,6 +24,11 @@ internal sealed unsafe class FlightDelivery(WiredProjection projection, int segm
     private readonly bool _hasLongRows = projection.Count > 32L * projection.Starts.Length;
     private readonly AlignedArray<Flight> _stretches = new(Batch + 1);
 
+    // Short rows whose delays span few windows are cheaper to write out at once. Their arrivals wait here.
+    private readonly Arrivals? _early =
+        projection is { Delays.Length: > 1 } && projection.Count <= 32L * projection.Starts.Length
+        && projection.LongestDelay <= 5 * projection.ShortestDelay ? new() : null;
+
     // For each arrival of a batch, the counter of its release draw, and its probability.
     private AlignedArray<long> _counters = new(0), _releases = new(0);
     private AlignedArray<Flight> _flights = new(Batch);
@@ -31,12 +36,17 @@ internal sealed unsafe class FlightDelivery(WiredProjection projection, int segm
     private nint _count, _kept;
     private long _nextInFlight;
 
-    public override long Next => Math.Min(_nextInFlight, base.Next);
+    public override long Next
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        get => Math.Min(_nextInFlight, base.Next);
+    }
 
     public override void Start(RandomKey trialKey, long done)
     {
         base.Start(trialKey, done);
         (_key, _count, _nextInFlight) = (Projection.KeyIn(trialKey), 0, Duration.NeverPicoseconds);
+        _early?.Clear();
         if (done > 0)
         {
             Collect(done, new Arrivals());
@@ -55,23 +65,47 @@ internal sealed unsafe class FlightDelivery(WiredProjection projection, int segm
         Launch(spikes);
         into.IsOrdered &= into.Count == 0 && Projection.Delays.Length == 1;
         (_kept, _nextInFlight) = (0, Duration.NeverPicoseconds);
+        Arrivals written = _early ?? into;
         for (nint flight = 0; flight < _count; flight += Batch)
         {
-            int first = into.Count, count = Fly(flight, Math.Min(flight + Batch, _count), until, out Flight* end);
-            into.Reserve(into.Count += count);
-            if (_mayFail && count > _counters.Length)
+            nint last = Math.Min(flight + Batch, _count);
+            if (_early is null && Projection.Delays.Length > 1)
             {
-                (_counters, _releases) = (_counters.WithRoomFor(count), _releases.WithRoomFor(count));
+                Transmit(_stretches.Start, Fly(flight, last, until), written);
             }
-
-            Arrive(end, first, into);
-            if (_mayFail)
+            else
             {
-                DropFailures(first, into);
+                Transmit(_flights.Start + flight, _flights.Start + last, written);
             }
         }
 
         _count = _kept;
+        if (_early is not null)
+        {
+            _nextInFlight = _early.MoveDue(until, into);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Transmit(Flight* stretches, Flight* end, Arrivals into)
+    {
+        int first = into.Count, count = 0;
+        for (Flight* stretch = stretches; stretch < end; stretch++)
+        {
+            count += stretch->End - stretch->Synapse;
+        }
+
+        into.Reserve(into.Count += count);
+        if (_mayFail && count > _counters.Length)
+        {
+            (_counters, _releases) = (_counters.WithRoomFor(count), _releases.WithRoomFor(count));
+        }
+
+        Arrive(stretches, end, first, into);
+        if (_mayFail)
+        {
+            DropFailures(first, into);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -93,24 +127,24 @@ internal sealed unsafe class FlightDelivery(WiredProjection projection, int segm
             flight->End = end;
             flight->Arrival = spike.Time + shortest;
             flight += Branchless.IsLess(start, end);
+            Lanes.Prefetch(Unsafe.AsPointer(ref Projection.Targets[start]));
         }
 
         _count = (nint)(flight - _flights.Start);
     }
 
-    /// <summary>Moves flights on, and notes the stretch of its row that each has passed. Returns their total length.</summary>
+    /// <summary>Moves flights on, and notes the stretch of its row that each has passed. Returns the end of the notes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int Fly(nint first, nint last, long until, out Flight* stretchesEnd)
+    private Flight* Fly(nint first, nint last, long until)
     {
         Flight* stretch = _stretches.Start, kept = _flights.Start + _kept;
-        nint count = 0, delayMask = WiredProjection.MaskOf(Projection.Delays);
         long earliest = _nextInFlight;
         fixed (long* delays = Projection.Delays)
         fixed (ushort* targets = Projection.Targets)
         {
             for (Flight* flight = _flights.Start + first; flight < _flights.Start + last; flight++)
             {
-                long* ahead = delays + (flight[Lookahead].Synapse & delayMask);
+                long* ahead = delays + flight[Lookahead].Synapse;
                 Lanes.Prefetch(ahead);
                 Lanes.Prefetch(ahead + 8);
                 Lanes.Prefetch(ahead + 16);
@@ -120,9 +154,9 @@ internal sealed unsafe class FlightDelivery(WiredProjection projection, int segm
                 }
 
                 Lanes.Prefetch(targets + flight[Lookahead].Synapse + Lanes.Count);
-                nint start = flight->Synapse, end = flight->End, reached = delayMask == 0 ? end : start;
+                nint start = flight->Synapse, end = flight->End, reached = start;
                 long time = flight->Time, arrival = flight->Arrival;
-                if (arrival < until && delayMask != 0)
+                if (arrival < until)
                 {
                     reached = FirstAfter(delays, start, end, until - time);
                     arrival = time + delays[reached - 1 + Branchless.IsLess(reached, end)];
@@ -131,7 +165,6 @@ internal sealed unsafe class FlightDelivery(WiredProjection projection, int segm
                 *stretch = *flight;
                 stretch->End = (int)reached;
                 stretch += Branchless.IsLess(start, reached);
-                count += reached - start;
                 *kept = *flight;
                 kept->Synapse = (int)reached;
                 kept->Arrival = arrival;
@@ -142,8 +175,7 @@ internal sealed unsafe class FlightDelivery(WiredProjection projection, int segm
         }
 
         (_kept, _nextInFlight) = ((nint)(kept - _flights.Start), earliest);
-        stretchesEnd = stretch;
-        return (int)count;
+        return stretch;
     }
 
     /// <summary>The first synapse whose delay is not below a limit. It looks far ahead, so that one look nearly always does.</summary>
@@ -181,7 +213,7 @@ internal sealed unsafe class FlightDelivery(WiredProjection projection, int segm
 
     /// <summary>Writes an arrival for every synapse of the stretches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Arrive(Flight* stretchesEnd, nint first, Arrivals into)
+    private void Arrive(Flight* stretches, Flight* stretchesEnd, nint first, Arrivals into)
     {
         WiredProjection wired = Projection;
         bool delaysDiffer = wired.Delays.Length > 1, weightsDiffer = weights.Length > 1, releasesDiffer = wired.Releases.Length > 1;
@@ -193,7 +225,7 @@ internal sealed unsafe class FlightDelivery(WiredProjection projection, int segm
         fixed (double* strengths = weights, releases = wired.Releases)
         fixed (ushort* targets = wired.Targets, highTargets = wired.HighTargets)
         {
-            for (Flight* stretch = _stretches.Start; stretch < stretchesEnd; stretch++)
+            for (Flight* stretch = stretches; stretch < stretchesEnd; stretch++)
             {
                 nint synapse = stretch->Synapse, end = stretch->End, index = count;
                 count += end - synapse;
@@ -236,10 +268,7 @@ internal sealed unsafe class FlightDelivery(WiredProjection projection, int segm
                 Vector512.LessThan(uniform, Vector512.Load(_releases.Start + index).AsDouble()).AsInt64()
                 & Vector512.LessThan(Vector512<long>.Indices, Vector512.Create((long)(count - index)))
                 & ~Vector512.Equals(weight.AsDouble(), Vector512<double>.Zero).AsInt64();
-            Lanes.Compress(passes, Vector512.Load(times + index)).Store(times + kept);
-            Lanes.Compress(passes, Vector256.Load(targets + index)).Store(targets + kept);
-            Lanes.Compress(passes, weight).Store(strengths + kept);
-            kept += Lanes.CountOf(passes);
+            kept += arrivals.Put(first + kept, passes, Vector512.Load(times + index), Vector256.Load(targets + index), weight);
         }
 
         arrivals.Count = first + (int)kept;

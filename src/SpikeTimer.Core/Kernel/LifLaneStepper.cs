@@ -16,17 +16,19 @@ internal sealed unsafe class LifLaneStepper : Stepper
 {
     private const int RecordSize = LifState.Size + 1;
     private const int BatchesAtOnce = 8;
+    private const int UnitsAtOnce = BatchesAtOnce * Lanes.Count;
 
     private readonly LifDynamics _lif;
     private readonly LaneChannel _excitatory, _inhibitory;
     private readonly double _leak, _membraneTau;
-    private readonly bool _hasTwoChannels, _differsByUnit;
+    private readonly bool _hasTwoChannels, _rises, _differsByUnit;
     private readonly AlignedArray<Batch> _batches = new(BatchesAtOnce);
-    private readonly AlignedArray<long> _firing = new(BatchesAtOnce * Lanes.Count);
+    private readonly AlignedArray<long> _firing = new(UnitsAtOnce);
 
-    // The units with events left, as three columns: the unit with its next node above it, its wake, and its last update.
-    private AlignedArray<long> _queue = new(0);
-    private long* _places, _wakes, _updates;
+    // The units at work, few enough to stay in the cache, as three columns: the unit with its next node above it, its
+    // wake, and its last update.
+    private readonly AlignedArray<long> _queue = new(3 * (UnitsAtOnce + Lanes.Count));
+    private readonly long* _places, _wakes, _updates;
 
     public LifLaneStepper(Population population, UnitStates states, LifDynamics lif)
         : base(population, states)
@@ -36,8 +38,11 @@ internal sealed unsafe class LifLaneStepper : Stepper
         _excitatory = new LaneChannel(shared.ExcitatoryDecay, _leak, lif.Shape);
         _inhibitory = new LaneChannel(shared.InhibitoryDecay, _leak, lif.Shape);
         _hasTwoChannels = shared.ExcitatoryDecay != shared.InhibitoryDecay;
-        _differsByUnit = lif.Constants.Length > 1;
-        for (int place = 0; place < BatchesAtOnce * Lanes.Count; place++)
+        (_rises, _differsByUnit) = (lif.Shape == SynapseShape.Alpha, lif.Constants.Length > 1);
+        _places = _queue.Start;
+        _wakes = _places + UnitsAtOnce + Lanes.Count;
+        _updates = _wakes + UnitsAtOnce + Lanes.Count;
+        for (int place = 0; place < UnitsAtOnce; place++)
         {
             SetConstants(place, shared);
         }
@@ -63,28 +68,30 @@ internal sealed unsafe class LifLaneStepper : Stepper
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Run(ArrivalLists lists, long until, FiredSpikes fired)
     {
-        for (nint count = Enqueue(lists), kept; count > 0; count = kept)
+        for (nint taken = 0, count = 0; taken < lists.UnitCount || count > 0;)
         {
-            // Spare lanes repeat the last unit, and so store what it stores.
-            Vector512.Create(_places[count - 1]).Store(_places + count);
-            Vector512.Create(_wakes[count - 1]).Store(_wakes + count);
-            Vector512.Create(_updates[count - 1]).Store(_updates + count);
-            kept = 0;
-            for (nint first = 0; first < count; first += BatchesAtOnce * Lanes.Count)
+            nint added = Math.Min(UnitsAtOnce - count, lists.UnitCount - taken);
+            Enqueue(lists.Units + taken, added, count);
+            (taken, count) = (taken + added, count + added);
+            if (count % Lanes.Count != 0)
             {
-                nint units = Math.Min(count - first, BatchesAtOnce * Lanes.Count);
-                Batch* end = _batches.Start + (units + Lanes.Count - 1) / Lanes.Count;
-                for (int place = 0; _differsByUnit && place < (end - _batches.Start) * Lanes.Count; place++)
-                {
-                    SetConstants(place, _lif.Of((int)_places[first + place]));
-                }
-
-                TakeEvents(first, end, lists.Nodes);
-                FindDecays(end);
-                Advance(first, end);
-                FindWaits(end);
-                kept = Requeue(units, kept, until, fired);
+                // Spare lanes repeat the last unit, and so store what it stores.
+                Vector512.Create(_places[count - 1]).Store(_places + count);
+                Vector512.Create(_wakes[count - 1]).Store(_wakes + count);
+                Vector512.Create(_updates[count - 1]).Store(_updates + count);
             }
+
+            Batch* end = _batches.Start + (count + Lanes.Count - 1) / Lanes.Count;
+            for (int place = 0; _differsByUnit && place < (end - _batches.Start) * Lanes.Count; place++)
+            {
+                SetConstants(place, _lif.Of((int)_places[place]));
+            }
+
+            TakeEvents(end, lists.Nodes);
+            FindDecays(end);
+            Advance(end);
+            FindWaits(end);
+            count = Requeue(count, until, fired);
         }
     }
 
@@ -128,21 +135,11 @@ internal sealed unsafe class LifLaneStepper : Stepper
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private nint Enqueue(ArrivalLists lists)
+    private void Enqueue(int* units, nint count, nint first)
     {
-        nint count = lists.UnitCount;
-        if (3 * (count + Lanes.Count) > _queue.Length)
-        {
-            nint length = 2 * (count + Lanes.Count) & -Lanes.Count;
-            _queue = new AlignedArray<long>(3 * (int)length);
-            _places = _queue.Start;
-            _wakes = _places + length;
-            _updates = _wakes + length;
-        }
-
-        int* heads = States.Heads, units = lists.Units;
+        int* heads = States.Heads;
         long* ownWakes = States.Wakes.Times, ownUpdates = (long*)States.Records + LifState.Size;
-        long* places = _places, wakes = _wakes, updates = _updates;
+        long* places = _places + first, wakes = _wakes + first, updates = _updates + first;
         for (nint index = 0; index < count; index++)
         {
             nint unit = units[index];
@@ -151,14 +148,13 @@ internal sealed unsafe class LifLaneStepper : Stepper
             updates[index] = ownUpdates[unit * RecordSize];
             heads[unit] = 0;
         }
-
-        return count;
     }
 
     /// <summary>Finds each unit's next event: its wake, or its next arrival, which is then used up.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void TakeEvents(nint index, Batch* end, ArrivalNode* nodes)
+    private void TakeEvents(Batch* end, ArrivalNode* nodes)
     {
+        nint index = 0;
         for (Batch* batch = _batches.Start; batch < end; batch++, index += Lanes.Count)
         {
             LoadFours(
@@ -194,13 +190,23 @@ internal sealed unsafe class LifLaneStepper : Stepper
 
     /// <summary>Moves the records on to their events, and bounds what their currents can still do.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Advance(nint index, Batch* end)
+    private void Advance(Batch* end)
     {
+        nint index = 0;
         double* records = States.Records;
         for (Batch* batch = _batches.Start; batch < end; batch++, index += Lanes.Count)
         {
             int* units = (int*)(_places + index);
-            LoadFours(records, units, 3, out Doubles voltage, out Doubles hold, out Doubles value, out Doubles rise);
+            Doubles voltage, hold, value, rise = Doubles.Zero, inhibition = Doubles.Zero, inhibitionRise = Doubles.Zero;
+            if (_rises)
+            {
+                LoadFours(records, units, 3, out rise, out value, out voltage, out hold);
+            }
+            else
+            {
+                LoadFours(records + 1, units, 3, out value, out voltage, out hold, out inhibition);
+            }
+
             Doubles time = batch->Elapsed * LifDynamics.MillisecondsPerPicosecond, leaked = batch->Leaked, drive = batch->Drive;
             Doubles settled = drive * _membraneTau, free = Vector512.FusedMultiplyAdd(voltage - settled, leaked, settled);
             Doubles own = _hasTwoChannels ? Vector512.MaxNative(batch->Weight, Doubles.Zero) : batch->Weight;
@@ -209,12 +215,19 @@ internal sealed unsafe class LifLaneStepper : Stepper
             _excitatory.Bound(value, rise, ref charge, ref peak, ref curvature);
             if (_hasTwoChannels)
             {
-                LoadFours(records + 4, units, 3, out Doubles inhibition, out Doubles inhibitionRise, out _, out _);
+                if (_rises)
+                {
+                    LoadFours(records + 4, units, 3, out inhibition, out inhibitionRise, out _, out _);
+                }
+
                 _inhibitory.Advance(
                     ref free, ref inhibition, ref inhibitionRise, time, leaked, batch->InhibitionLeft, batch->Weight - own);
                 _inhibitory.Bound(inhibition, inhibitionRise, ref charge, ref peak, ref curvature);
                 current += inhibition;
-                StoreFours(records + 4, units, inhibition, inhibitionRise, drive, batch->Now.AsDouble());
+                if (_rises)
+                {
+                    StoreFours(records + 4, units, inhibition, inhibitionRise, drive, batch->Now.AsDouble());
+                }
             }
 
             // A held unit wakes at its release, so a step is either wholly held or wholly free.
@@ -223,7 +236,15 @@ internal sealed unsafe class LifLaneStepper : Stepper
                 Vector512.GreaterThan(hold, Doubles.Zero),
                 Vector512.ConditionalSelect(Vector512.GreaterThan(left, Doubles.Zero), voltage, -voltage * current),
                 free);
-            StoreFours(records, units, voltage, left, value, rise);
+            if (_rises)
+            {
+                StoreFours(records, units, rise, value, voltage, left);
+            }
+            else
+            {
+                StoreFours(records + 1, units, value, voltage, left, inhibition);
+            }
+
             batch->Hold = left;
             batch->Gap = Doubles.One - voltage;
             batch->Slope = Vector512.FusedMultiplyAdd(voltage, Vector512.Create(-_leak), current);
@@ -257,8 +278,9 @@ internal sealed unsafe class LifLaneStepper : Stepper
 
     /// <summary>Stores the wakes, fires, and moves the units with events left to the front. Returns how many are there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private nint Requeue(nint count, nint kept, long until, FiredSpikes fired)
+    private nint Requeue(nint count, long until, FiredSpikes fired)
     {
+        nint kept = 0;
         long* ownWakes = States.Wakes.Times, ownUpdates = (long*)States.Records + LifState.Size, firing = _firing.Start;
         Batch* batch = _batches.Start;
         for (nint done = 0; done < count; done += Lanes.Count, batch++)

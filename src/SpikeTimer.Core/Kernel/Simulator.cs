@@ -80,6 +80,7 @@ internal sealed class Simulator : IDisposable
     /// <summary>Simulates a little further. False once the trial has ended and all its spikes have been given.</summary>
     /// <param name="spikes">The next observed spikes, in order; may be none. Valid until the next call.</param>
     /// <exception cref="LimitException">Firing ran away.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Advance(out ReadOnlySpan<Spike> spikes)
     {
         spikes = default;
@@ -151,6 +152,7 @@ internal sealed class Simulator : IDisposable
         return work;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WatchStops()
     {
         // Of conditions that end the trial at the same instant, the first listed is named.

@@ -51,6 +51,7 @@ internal sealed class SpikeLog(Func<long> oldestNeeded)
     public long TimeOf(long number) => From(number) is [var next, ..] ? next.Time : Duration.NeverPicoseconds;
 
     /// <summary>Room for spikes that are no earlier than any before them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<LoggedSpike> Append(int count)
     {
         if (_count + count > _spikes.Length)
@@ -73,6 +74,7 @@ internal sealed class SpikeLog(Func<long> oldestNeeded)
         checkpoint.Exchange(_spikes.AsSpan(0, _count));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DropUnneeded()
     {
         long kept = First;

@@ -10,6 +10,7 @@ internal sealed class SpikeMerger((int Population, SpikeLog Log)[] logs)
 
     public long Waiting
     {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         get
         {
             long waiting = 0;

@@ -14,9 +14,13 @@ internal sealed unsafe class WakeTree
     private const int FanShift = 4;
     private const int Fan = 1 << FanShift;
 
+    // So many windows in a row with few updates bring the minima back.
+    private const int Patience = 6;
+
     private readonly AlignedArray<long> _all;
     private readonly int[] _levelStarts;
     private readonly int _updatesToScan;
+    private int _quietWindows;
 
     public WakeTree(int units)
     {
@@ -30,7 +34,7 @@ internal sealed unsafe class WakeTree
         while (width > 1);
 
         _levelStarts = [.. starts];
-        _updatesToScan = units < 1024 ? int.MaxValue : units / 64;
+        _updatesToScan = units < 512 ? int.MaxValue : units / 64;
         _all = new AlignedArray<long>(starts[^1] + 1);
         _all.Span.Fill(long.MaxValue);
         Times = _all.Start;
@@ -61,7 +65,8 @@ internal sealed unsafe class WakeTree
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Notice(int* units, int count)
     {
-        if (count >= _updatesToScan / (IsScanned ? 4 : 1))
+        _quietWindows = count >= _updatesToScan ? 0 : _quietWindows + 1;
+        if (count >= _updatesToScan || (IsScanned && _quietWindows < Patience))
         {
             *Root = -1;
             return;

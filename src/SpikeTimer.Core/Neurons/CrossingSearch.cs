@@ -19,8 +19,8 @@ internal static class CrossingSearch
         }
 
         double charge = 0, peak = 0, curvature = 0;
-        Bound(state.Excitatory, constants.ExcitatoryDecay, ref charge, ref peak, ref curvature);
-        Bound(state.Inhibitory, constants.InhibitoryDecay, ref charge, ref peak, ref curvature);
+        Bound(state.Excitation, state.ExcitationRise, constants.ExcitatoryDecay, ref charge, ref peak, ref curvature);
+        Bound(state.Inhibition, state.InhibitionRise, constants.InhibitoryDecay, ref charge, ref peak, ref curvature);
         if (state.Drive + peak <= leak || (charge < gap && state.Drive <= leak * (1 - charge)))
         {
             return double.PositiveInfinity;
@@ -46,16 +46,16 @@ internal static class CrossingSearch
 
     /// <summary>Adds upper bounds on a current's future integral, value and slope.</summary>
     private static void Bound(
-        in SynapticCurrent current, double decay, ref double charge, ref double peak, ref double curvature)
+        double value, double rise, double decay, ref double charge, ref double peak, ref double curvature)
     {
-        if (current.Value == 0 && current.Rise == 0)
+        if (value == 0 && rise == 0)
         {
             return;
         }
 
-        double value = Math.Max(current.Value, 0), risen = Math.Max(current.Rise, 0) / decay;
-        charge += (value + risen) / decay;
-        peak += value + risen / Math.E;
-        curvature += Math.Max(current.Rise - decay * current.Value, 0) + Math.Max(-current.Rise, 0) / Math.E;
+        double positive = Math.Max(value, 0), risen = Math.Max(rise, 0) / decay;
+        charge += (positive + risen) / decay;
+        peak += positive + risen / Math.E;
+        curvature += Math.Max(rise - decay * value, 0) + Math.Max(-rise, 0) / Math.E;
     }
 }

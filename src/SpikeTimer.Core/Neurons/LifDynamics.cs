@@ -70,8 +70,8 @@ internal sealed class LifDynamics(SynapseShape shape, LifConstants[] constants, 
         return variable switch
         {
             0 => own.Reset + (neuron.Hold > 0 ? 0 : neuron.Voltage * own.Span),
-            1 => neuron.Excitatory.Value / own.Gain,
-            _ => neuron.Inhibitory.Value / own.Gain,
+            1 => neuron.Excitation / own.Gain,
+            _ => neuron.Inhibition / own.Gain,
         };
     }
 
@@ -91,13 +91,13 @@ internal sealed class LifDynamics(SynapseShape shape, LifConstants[] constants, 
     {
         if (shape == SynapseShape.Alpha)
         {
-            neuron.Excitatory.Rise += input.Excitation * own.Gain * Math.E * own.ExcitatoryDecay;
-            neuron.Inhibitory.Rise += input.Inhibition * own.Gain * Math.E * own.InhibitoryDecay;
+            neuron.ExcitationRise += input.Excitation * own.Gain * Math.E * own.ExcitatoryDecay;
+            neuron.InhibitionRise += input.Inhibition * own.Gain * Math.E * own.InhibitoryDecay;
         }
         else if (shape == SynapseShape.Exponential)
         {
-            neuron.Excitatory.Value += input.Excitation * own.Gain;
-            neuron.Inhibitory.Value += input.Inhibition * own.Gain;
+            neuron.Excitation += input.Excitation * own.Gain;
+            neuron.Inhibition += input.Inhibition * own.Gain;
         }
         else if (neuron.Hold == 0)
         {

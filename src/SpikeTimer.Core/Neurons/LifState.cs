@@ -35,11 +35,16 @@ internal readonly record struct LifConstants(
         (Leak, ExcitatoryDecay, InhibitoryDecay) == (other.Leak, other.ExcitatoryDecay, other.InhibitoryDecay);
 }
 
-/// <summary>One neuron's scaled state. The vector code relies on this order of fields.</summary>
+/// <summary>
+/// One neuron's scaled state. Each current goes as (value + rise t) exp(-decay t); exponential synapses have no rise.
+/// The order of fields lets the vector code load four that lie together: all of one alpha current, or of two exponential ones.
+/// </summary>
 [StructLayout(LayoutKind.Sequential)]
 internal struct LifState
 {
     public const int Size = 7;
+
+    public double ExcitationRise, Excitation;
 
     /// <summary>
     /// The voltage. While the neuron is held, how many ms after the end of the hold it is truly released: spikes fall
@@ -50,19 +55,10 @@ internal struct LifState
     /// <summary>Picoseconds of refractoriness left.</summary>
     public double Hold;
 
-    public SynapticCurrent Excitatory;
-    public SynapticCurrent Inhibitory;
+    public double Inhibition, InhibitionRise;
 
     /// <summary>A copy of <see cref="LifConstants.Drive"/>. With the time of the last update, it fills a cache line.</summary>
     public double Drive;
 
-    public readonly double Current => Excitatory.Value + Inhibitory.Value;
-}
-
-/// <summary>A current that goes as (Value + Rise t) exp(-decay t). Exponential synapses have no rise.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal struct SynapticCurrent
-{
-    public double Value;
-    public double Rise;
+    public readonly double Current => Excitation + Inhibition;
 }

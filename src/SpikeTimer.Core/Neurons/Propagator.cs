@@ -18,8 +18,8 @@ internal static class Propagator
         double leak = constants.Leak, remaining = leak == 0 ? 1 : Math.Exp(-leak * time);
         state.Voltage = state.Voltage * remaining
             + (state.Drive == 0 ? 0 : state.Drive * Responses(leak, 0, time, remaining, 1).ToValue)
-            + Decay(ref state.Excitatory, leak, constants.ExcitatoryDecay, time, remaining)
-            + Decay(ref state.Inhibitory, leak, constants.InhibitoryDecay, time, remaining);
+            + Decay(ref state.Excitation, ref state.ExcitationRise, leak, constants.ExcitatoryDecay, time, remaining)
+            + Decay(ref state.Inhibition, ref state.InhibitionRise, leak, constants.InhibitoryDecay, time, remaining);
     }
 
     /// <summary>The same for a neuron with no currents.</summary>
@@ -30,18 +30,18 @@ internal static class Propagator
     }
 
     /// <summary>Moves a current on, and returns what it added to the voltage.</summary>
-    private static double Decay(ref SynapticCurrent current, double leak, double decay, double time, double leaked)
+    private static double Decay(ref double value, ref double rise, double leak, double decay, double time, double leaked)
     {
-        if (current.Value == 0 && current.Rise == 0)
+        if (value == 0 && rise == 0)
         {
             return 0;
         }
 
         double decayed = Math.Exp(-decay * time);
         (double toValue, double toRise) = Responses(leak, decay, time, leaked, decayed);
-        double added = current.Value * toValue + current.Rise * toRise;
-        current.Value = (current.Value + current.Rise * time) * decayed;
-        current.Rise *= decayed;
+        double added = value * toValue + rise * toRise;
+        value = (value + rise * time) * decayed;
+        rise *= decayed;
         return added;
     }
 

@@ -110,13 +110,17 @@ public sealed class ContinuousTimeTests
         Assert.Equal(expected, Run(circuit, 10).Of(circuit, "cell").Count);
     }
 
-    [Fact]
-    public void JumpsThatAddUpToThresholdOnPaperReachIt()
+    [Theory]
+    [InlineData(1, 150)]
+    [InlineData(256, 3000)]
+    [InlineData(256, 5000)]
+    [InlineData(256, 6000)]
+    public void JumpsThatAddUpToThresholdOnPaperReachIt(int size, int jumps)
     {
         var circuit = new Circuit(
-            [Given("input", [.. Enumerable.Range(1, 150).Select(step => (double)step)]),
-                Cells("cell", 1, "delta", ("tau_m", Fixed(double.PositiveInfinity)))],
-            [AllToAll("input", "cell", 0.1, 0)]);
-        Assert.Equal(Ms(150).Picoseconds, Assert.Single(Run(circuit, 200).Of(circuit, "cell")).Time);
+            [Given("input", [.. Enumerable.Range(1, jumps).Select(step => step * 0.01)]),
+                Cells("cell", size, "delta", ("tau_m", Fixed(double.PositiveInfinity)))],
+            [AllToAll("input", "cell", 15.0 / jumps, 0)]);
+        Assert.Equal(Enumerable.Repeat(Ms(jumps * 0.01).Picoseconds, size), Run(circuit, 200).Of(circuit, "cell").Select(spike => spike.Time));
     }
 }

@@ -51,7 +51,9 @@ internal sealed unsafe class SliceEffects
             {
                 // Excitation counts in full from its own third on. Inhibition counts as it ends up, from the next.
                 Doubles jump = Rounded(Vector512.MaxNative(weight, Doubles.Zero), Vector512.Create(_gain));
-                voltage = Rounded(voltage, weight);
+
+                // Jumps are rounded up, so that thousands which add up to threshold on paper do not fall short of it.
+                voltage = Rounded(Lanes.Term(voltage, weight, 1.0 / (1L << 47)), Doubles.One);
                 Doubles lasting = Vector512.MinNative(voltage, Doubles.Zero);
                 Doubles inFirst = Vector512.GreaterThan(left, Vector512.Create(_slice * (2.0 / 3)));
                 Doubles bySecond = Vector512.GreaterThan(left, Vector512.Create(_slice * (1.0 / 3)));
@@ -105,7 +107,7 @@ internal sealed unsafe class SliceEffects
         lif.Receive(ref state, constants, new SynapticInput(1, 0));
         Propagator.Advance(ref state, constants, _slice / 2 * LifDynamics.MillisecondsPerPicosecond);
         double decay = constants.ExcitatoryDecay;
-        (double voltage, double value, double rise) = (state.Voltage, state.Excitatory.Value, state.Excitatory.Rise);
+        (double voltage, double value, double rise) = (state.Voltage, state.Excitation, state.ExcitationRise);
         for (int order = 0; order < Terms; order++)
         {
             series[order] = voltage;

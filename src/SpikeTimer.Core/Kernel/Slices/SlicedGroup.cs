@@ -156,6 +156,7 @@ internal sealed class SlicedGroup : NeuronGroup
         _isSliced = true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long StepSlices(long until)
     {
         _until = until;

@@ -80,12 +80,12 @@ internal sealed unsafe class SlicedStates
         (_voltage[unit], _hold[unit]) = (state->Voltage, state->Hold);
         if (_hasCurrents)
         {
-            (_first.Values[unit], _first.Rises[unit]) = (state->Excitatory.Value, state->Excitatory.Rise);
+            (_first.Values[unit], _first.Rises[unit]) = (state->Excitation, state->ExcitationRise);
         }
 
         if (HasTwoChannels)
         {
-            (_second.Values[unit], _second.Rises[unit]) = (state->Inhibitory.Value, state->Inhibitory.Rise);
+            (_second.Values[unit], _second.Rises[unit]) = (state->Inhibition, state->InhibitionRise);
         }
     }
 
@@ -97,12 +97,12 @@ internal sealed unsafe class SlicedStates
         (state->Voltage, state->Hold) = (_voltage[unit], _hold[unit]);
         if (_hasCurrents)
         {
-            (state->Excitatory.Value, state->Excitatory.Rise) = (_first.Values[unit], _first.Rises[unit]);
+            (state->Excitation, state->ExcitationRise) = (_first.Values[unit], _first.Rises[unit]);
         }
 
         if (HasTwoChannels)
         {
-            (state->Inhibitory.Value, state->Inhibitory.Rise) = (_second.Values[unit], _second.Rises[unit]);
+            (state->Inhibition, state->InhibitionRise) = (_second.Values[unit], _second.Rises[unit]);
         }
 
         Units.Updated(unit) = done - 1;
@@ -211,10 +211,10 @@ internal sealed unsafe class SlicedStates
         {
             Values = columns;
             Rises = columns + length;
-            LifState fromValue = Moved(new LifState { Excitatory = { Value = 1 } }, constants, time);
-            (_time, _decay, _decayed) = (time, constants.ExcitatoryDecay, fromValue.Excitatory.Value);
+            LifState fromValue = Moved(new LifState { Excitation = 1 }, constants, time);
+            (_time, _decay, _decayed) = (time, constants.ExcitatoryDecay, fromValue.Excitation);
             _valueResponse = fromValue.Voltage;
-            _riseResponse = Moved(new LifState { Excitatory = { Rise = 1 } }, constants, time).Voltage;
+            _riseResponse = Moved(new LifState { ExcitationRise = 1 }, constants, time).Voltage;
 
             // A curve lies at most time^2 / 8 times its greatest second derivative above its chord.
             _riseCurvature = time * time / 8 * (1 + constants.Leak * time);

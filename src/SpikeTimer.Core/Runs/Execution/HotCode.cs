@@ -18,6 +18,9 @@ internal static class HotCode
     /// <summary>Starts to compile them in the background, as while a network file is read.</summary>
     public static void StartCompiling() => _ = Compiling.Value;
 
+    /// <summary>Waits for that, so that the time of the first trial is its own.</summary>
+    public static void FinishCompiling() => Compiling.Value.Wait();
+
     private static void Compile()
     {
         const BindingFlags Own = BindingFlags.DeclaredOnly | BindingFlags.Instance | BindingFlags.Static
@@ -43,6 +46,7 @@ internal static class HotCode
         typeof(FlightDelivery), typeof(ArrivalLists), typeof(WakeTree), typeof(ScalarStepper), typeof(LifDynamics),
         typeof(FiredSpikes), typeof(SpikeTally), typeof(SpikeMerger), typeof(MeasureSheet), typeof(TrialEncoder),
         typeof(PoissonTrains), typeof(PoissonDelivery), typeof(LifLaneStepper), typeof(SlicedGroup), typeof(SliceWorker),
-        typeof(SlicedStates), typeof(SliceEffects), typeof(Volleys), typeof(UntiledArrivals),
+        typeof(SlicedStates), typeof(SliceEffects), typeof(Volleys), typeof(UntiledArrivals), typeof(LoggedDelivery),
+        typeof(Arrivals), typeof(SpikeLog), typeof(CountTally), typeof(IntervalCvTally),
     ];
 }

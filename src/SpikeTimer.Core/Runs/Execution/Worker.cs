@@ -221,6 +221,7 @@ internal sealed class Worker(Study study, RunLayout layout, Dispatcher dispatche
             isRecorded ? _recording?.Recorder : null,
             TrialSchedule.Of(_point.Network).Observed,
             threads);
+        HotCode.FinishCompiling();
         Building += Stopwatch.GetElapsedTime(started);
         return _rig;
     }
