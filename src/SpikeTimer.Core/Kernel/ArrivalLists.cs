@@ -21,7 +21,7 @@ internal struct ArrivalNode
 internal sealed unsafe class ArrivalLists
 {
     // An arrival that belongs deeper in its list than this is left out of place, and the list is sorted afterwards.
-    private const int LongestWalk = 8;
+    private const int LongestWalk = 32;
 
     private readonly UnitStates _states;
     private readonly List<(long Time, double Weight)> _sorted = [];

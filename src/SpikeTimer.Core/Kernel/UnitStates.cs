@@ -52,6 +52,7 @@ internal sealed unsafe class UnitStates
         Lanes.Prefetch(Wakes.Times + unit);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Start(int unit)
     {
         Span<double> state = State(unit);

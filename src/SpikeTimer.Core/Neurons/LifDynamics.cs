@@ -25,6 +25,7 @@ internal sealed class LifDynamics(SynapseShape shape, LifConstants[] constants, 
 
     public ref readonly LifConstants Of(int neuron) => ref constants[neuron & _indexMask];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Duration Start(Span<double> state, in NeuronContext context)
     {
         ref LifState neuron = ref AsState(state);

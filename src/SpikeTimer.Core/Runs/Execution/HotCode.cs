@@ -1,21 +1,23 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using SpikeTimer.Description;
 using SpikeTimer.Kernel;
 using SpikeTimer.Kernel.Slices;
 using SpikeTimer.Measures;
 using SpikeTimer.Neurons;
+using SpikeTimer.Randomness;
 using SpikeTimer.Recordings.Native;
 using SpikeTimer.Wiring;
 
 namespace SpikeTimer.Runs.Execution;
 
-/// <summary>The loops that are compiled at full strength on first use, which for a short trial takes as long as running them.</summary>
+/// <summary>Compiles the kernel ahead of its first use, which for a short trial would take as long as running it.</summary>
 internal static class HotCode
 {
     private static readonly Lazy<Task> Compiling = new(() => Task.Factory.StartNew(
         Compile, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
 
-    /// <summary>Starts to compile them in the background, as while a network file is read.</summary>
+    /// <summary>Starts to compile it in the background, as while a network file is read.</summary>
     public static void StartCompiling() => _ = Compiling.Value;
 
     /// <summary>Waits for that, so that the time of the first trial is its own.</summary>
@@ -37,6 +39,45 @@ internal static class HotCode
                 }
             }
         }
+
+        Rehearse();
+    }
+
+    /// <summary>A few milliseconds of a small busy network reach the code between the loops.</summary>
+    private static void Rehearse()
+    {
+        const int Size = 256;
+        static Distribution Fixed(double value) => new Distribution.Constant(value);
+        var cells = new NeuronPopulation(
+            "cells",
+            Size,
+            new LifModel(),
+            new Dictionary<string, Distribution>
+            {
+                ["c_m"] = Fixed(1),
+                ["tau_m"] = Fixed(10),
+                ["tau_exc"] = Fixed(1),
+                ["v_rest"] = Fixed(0),
+                ["v_threshold"] = Fixed(10),
+                ["refractory"] = Fixed(2),
+            },
+            new Dictionary<string, string> { ["synapse"] = "alpha" });
+        var circuit = new Circuit(
+            [cells, new PoissonPopulation("noise", Size, Fixed(5))],
+            [
+                new Projection("noise", "cells", new ConnectionRule.OneToOne(), Fixed(1), Fixed(1)),
+                new Projection("noise", "cells", new ConnectionRule.OutDegree(2, AllowRepeats: true), Fixed(0.1), new Distribution.Uniform(1, 2)),
+                new Projection("cells", "cells", new ConnectionRule.InDegree(200, AllowRepeats: true), Fixed(0.01), Fixed(1)),
+            ]);
+        using var simulator = new Simulator(WiredNetwork.Build(circuit, default), new TrialPlan(Duration.FromMilliseconds(8), ["cells"]));
+        var encoder = new TrialEncoder([0, -1]);
+        simulator.Start(default, trial: 0);
+        while (simulator.Advance(out ReadOnlySpan<Spike> spikes))
+        {
+            encoder.Add(spikes, Stream.Null);
+        }
+
+        encoder.End(simulator.End, Stream.Null);
     }
 
     // In about the order of use. Searching the assembly for them would take longer than compiling them.
@@ -47,6 +88,6 @@ internal static class HotCode
         typeof(FiredSpikes), typeof(SpikeTally), typeof(SpikeMerger), typeof(MeasureSheet), typeof(TrialEncoder),
         typeof(PoissonTrains), typeof(PoissonDelivery), typeof(LifLaneStepper), typeof(SlicedGroup), typeof(SliceWorker),
         typeof(SlicedStates), typeof(SliceEffects), typeof(Volleys), typeof(UntiledArrivals), typeof(LoggedDelivery),
-        typeof(Arrivals), typeof(SpikeLog), typeof(CountTally), typeof(IntervalCvTally),
+        typeof(Arrivals), typeof(SpikeLog), typeof(CountTally), typeof(IntervalCvTally), typeof(UnitStates),
     ];
 }
