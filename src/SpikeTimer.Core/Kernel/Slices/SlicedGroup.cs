@@ -82,6 +82,16 @@ internal sealed class SlicedGroup : NeuronGroup
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override long Next() => _isSliced ? Done : IsAboutToSlice ? Math.Min(base.Next(), _epochEnd) : base.Next();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override long Advance(long until)
+    {
+        long work = base.Advance(until);
+
+        // Slices keep their own data small, and in long windows threads seldom wait for each other.
+        Stride = _isSliced ? Epoch : Stride;
+        return work;
+    }
+
     public override void Exchange(Checkpoint checkpoint)
     {
         if (_isSliced)
