@@ -14,6 +14,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -116,6 +117,16 @@ def scaling(tool: Path) -> None:
             f"{run.megabytes:.0f} MB", f"{run.megabytes * 1e6 / neurons / degree:.1f}")
 
 
+def ceiling(tool: Path, repeats: int) -> None:
+    """What the machine's second core is worth when nothing is shared or waited for."""
+    gains = []
+    with ThreadPoolExecutor() as pool:
+        for _ in range(repeats):
+            alone = run_ours(tool, "benchmarks/brunel-alpha").simulate
+            gains.append(2 * alone / max(pool.map(lambda _: run_ours(tool, "benchmarks/brunel-alpha").simulate, range(2))))
+    print(f"\nTwo separate one-thread runs of brunel-alpha at once: {statistics.median(gains):.2f} times one")
+
+
 def small_jobs(tool: Path, repeats: int) -> None:
     def seconds_for_version() -> float:
         start = time.perf_counter()
@@ -147,6 +158,7 @@ def main() -> None:
         beside_nest(ours)
     if not options.workload:
         scaling(tool.resolve())
+        ceiling(tool.resolve(), options.repeats)
         small_jobs(tool.resolve(), options.repeats)
 
 

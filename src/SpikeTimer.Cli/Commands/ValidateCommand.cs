@@ -31,7 +31,7 @@ internal static class ValidateCommand
 
     private static void Describe(Study study, TextWriter output)
     {
-        CircuitSize[] sizes = [.. study.Points.Select(point => CircuitSize.Estimate(point.Circuit))];
+        CircuitSize[] sizes = [.. study.Points.Select(point => CircuitSize.Estimate(point))];
         output.WriteLine($"{study.Name} is valid.");
         if (study.Swept.Count > 0)
         {

@@ -7,7 +7,7 @@ namespace SpikeTimer.Tables;
 /// <summary>
 /// Writes CSV cell by cell: UTF-8, commas, LF, and numbers that read back exactly, whatever the locale. Text that a
 /// spreadsheet would run as a formula gets an apostrophe in front, which <see cref="TableReader"/> takes off again.
-/// Disposing flushes, and leaves the stream open.
+/// It formats numbers straight into bytes, with no row of strings between. Disposing flushes, and leaves the stream open.
 /// </summary>
 internal sealed class CsvWriter(Stream stream, char separator = ',') : IDisposable
 {

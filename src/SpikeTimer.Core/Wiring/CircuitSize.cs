@@ -1,4 +1,5 @@
 using SpikeTimer.Description;
+using SpikeTimer.NetworkFiles;
 using SpikeTimer.Randomness;
 
 namespace SpikeTimer.Wiring;
@@ -13,6 +14,19 @@ internal sealed record CircuitSize(long Neurons, long Synapses, long SharedBytes
     private const int StateBytesPerUnit = 160;
     private const int TallyBytesPerNeuron = 16;
     private const int BytesPerDrawnNeuron = 128;
+
+    // A number in a list that grows by doubling.
+    private const int BytesPerRecordedValue = 16;
+
+    /// <summary>With the samples and rates that a trial of the full duration holds until it ends.</summary>
+    public static CircuitSize Estimate(Network network)
+    {
+        double length = network.Run.Duration.Picoseconds;
+        double values = network.Record.Probes.Sum(probe => probe.Neurons.Count * length / probe.Interval.Picoseconds)
+            + network.Record.Rates.Sum(rate => length / rate.Bin.Picoseconds);
+        CircuitSize size = Estimate(network.Circuit);
+        return size with { BytesPerSimulator = (long)(size.BytesPerSimulator + BytesPerRecordedValue * values) };
+    }
 
     public static CircuitSize Estimate(Circuit circuit)
     {

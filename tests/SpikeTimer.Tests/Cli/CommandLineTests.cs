@@ -28,7 +28,7 @@ public class CommandLineTests
             {
                 Assert.Contains(example, help);
                 Assert.StartsWith($"spiketimer {command.Name}", example);
-                Assert.Empty(root.Parse(example["spiketimer ".Length..]).Errors);
+                Assert.Empty(root.Parse(example["spiketimer ".Length..].Split(" > ")[0]).Errors);
             }
         }
     }

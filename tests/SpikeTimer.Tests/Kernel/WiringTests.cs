@@ -80,6 +80,20 @@ public sealed class WiringTests
     }
 
     [Fact]
+    public void TheEstimateOfMemoryCountsSamples()
+    {
+        using var folder = new ScratchFolder();
+        string network = folder.Write("sampled.yaml", """
+            format: 1
+            populations:
+              cell: {model: lif, size: 10, synapse: delta, tau_m: 10 ms, v_rest: 0 mV, v_threshold: 15 mV}
+            run: {duration: 1000 s}
+            record: {samples: [{population: cell, every: 1 ms}]}
+            """);
+        Assert.InRange(CircuitSize.Estimate(Load(network)).BytesPerSimulator, 80_000_000, 170_000_000);
+    }
+
+    [Fact]
     public void AZeroDelayLoopIsRefusedWithItsPopulationsNamed()
     {
         var circuit = new Circuit([Cells("a", 1, "delta"), Cells("b", 1, "delta")], [AllToAll("a", "b", 20, 0), AllToAll("b", "a", 20, 0)]);

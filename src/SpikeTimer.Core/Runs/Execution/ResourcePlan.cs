@@ -35,7 +35,7 @@ internal sealed record ResourcePlan(int Workers, int Threads)
         long workers = Math.Clamp(layout.Subjects, 1, threads);
         foreach (Network point in study.Points)
         {
-            CircuitSize size = CircuitSize.Estimate(point.Circuit);
+            CircuitSize size = CircuitSize.Estimate(point);
             double needed = (double)size.SharedBytes + size.BytesPerSimulator;
             if (needed > availableBytes)
             {
@@ -44,7 +44,7 @@ internal sealed record ResourcePlan(int Workers, int Threads)
                     FormattableString.Invariant(
                         $"Its {size.Neurons:N0} neurons and {size.Synapses:N0} synapses need an estimated ")
                         + $"{InWords(needed)} of memory, and there is {InWords(availableBytes)}.",
-                    "Make the network smaller, or run it where there is more memory."));
+                    "Make the network smaller, sample less of it, or run it where there is more memory."));
             }
 
             // In a sweep, workers may be at different points, each with a wiring of its own.

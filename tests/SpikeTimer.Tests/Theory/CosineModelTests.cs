@@ -1,7 +1,4 @@
-using SpikeTimer.Tests.Theory;
-using SpikeTimer.Theory;
-
-namespace SpikeTimer.Tests.Miall;
+namespace SpikeTimer.Tests.Theory;
 
 public sealed class CosineModelTests
 {

@@ -1,6 +1,6 @@
 using SpikeTimer.Cli;
 
-namespace SpikeTimer.Tests.Runs;
+namespace SpikeTimer.Tests.ShippedCircuits;
 
 /// <summary>The workloads' comparisons tell them from wrong networks. That they pass is tested with all shipped networks.</summary>
 public sealed class BenchmarkNetworkTests

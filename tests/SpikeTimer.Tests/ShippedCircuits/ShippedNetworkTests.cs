@@ -1,6 +1,6 @@
 using SpikeTimer.NetworkFiles;
 
-namespace SpikeTimer.Tests.Runs;
+namespace SpikeTimer.Tests.ShippedCircuits;
 
 /// <summary>The runs are seeded. With another seed each true claim would fail at most once in 1,000 runs.</summary>
 public sealed class ShippedNetworkTests

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace SpikeTimer.Tests.Timers;
+namespace SpikeTimer.Tests.ShippedCircuits;
 
 /// <summary>
 /// The networks of Simen and others (2011). Each wrong network misses its claims by a margin that leaves a chance of

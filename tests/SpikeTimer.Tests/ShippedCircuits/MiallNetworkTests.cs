@@ -4,7 +4,7 @@ using SpikeTimer.Runs;
 using SpikeTimer.Tests.Learning;
 using SpikeTimer.Tests.NetworkFiles;
 
-namespace SpikeTimer.Tests.Miall;
+namespace SpikeTimer.Tests.ShippedCircuits;
 
 public sealed class MiallNetworkTests : IDisposable
 {
@@ -23,19 +23,50 @@ public sealed class MiallNetworkTests : IDisposable
         { "miall/lif-pacemakers", "recall", 8, Short + "projections: [{name: reset, weight: 0 mV}]" },
         { "miall/specificity", "count", 30, Short + WideWindow },
         { "miall/specificity", "specificity", 30, Short + "populations: {pacemaker: {jitter: 10%}}" },
-        { "miall/specificity", "threshold", 30, "parameters: {interval: 0.6 s}\nsweep: {alpha: [0.5, 0.9]}\npopulations: {pacemaker: {alpha: 1.4 - alpha}}" },
+        {
+            "miall/specificity", "threshold", 30,
+            "parameters: {interval: 0.6 s}\nsweep: {alpha: [0.5, 0.9]}\npopulations: {pacemaker: {alpha: 1.4 - alpha}}"
+        },
         { "miall/specificity", "interval", 30, "parameters: {jitter: 'if(interval > 0.6 s, 10%, 0)'}\nsweep: {interval: [0.6 s, 0.7 s]}" },
-        { "miall/multiples", "fading", 30, "parameters: {interval: 0.6 s, taught: [2 * interval]}\nsweep: {multiple: [1, 2]}\nrun: {duration: 1.3 s}" },
-        { "miall/inhibition", "specificity", 30, Short + "learning: {inhibitory: {rule: hebbian, projection: vetoes, teacher: teacher, window: window, weight: weight, select: silent}}" },
+        {
+            "miall/multiples", "fading", 30,
+            "parameters: {interval: 0.6 s, taught: [2 * interval]}\nsweep: {multiple: [1, 2]}\nrun: {duration: 1.3 s}"
+        },
+        {
+            "miall/inhibition", "specificity", 30,
+            Short + "learning: {inhibitory: {rule: hebbian, projection: vetoes, teacher: teacher, window: window, weight: weight, select: silent}}"
+        },
+        { "miall/inhibition", "output", 30, Short + "learning: {inhibitory: {weight: 0 pA}}" },
         { "miall/inhibition", "silent", 30, Short + "populations: {inhibitor: {alpha: 0.5}}" },
-        { "miall/several-intervals", "crowding", 30, "parameters: {pacemakers: 150, burst_rate: 200 Hz}\nsweep: {stored: [1, 4]}\npopulations: {teacher: {times: 'if(storing, if(stored == 1, times, [interval]), [])'}}" },
+        {
+            "miall/several-intervals", "crowding", 30,
+            "parameters: {pacemakers: 150, burst_rate: 200 Hz}\n"
+            + "sweep: {stored: [1, 4]}\n"
+            + "populations: {teacher: {times: 'if(storing, if(stored == 1, times, [interval]), [])'}}"
+        },
         { "miall/population-size", "enough", 30, Short + "populations: {pacemaker: {size: 10}}" },
-        { "miall/population-size", "few", 200, "parameters: {interval: 0.5 s, expected: 5, burst_rate: 200 Hz}\nsweep:\npopulations: {pacemaker: {size: 250}}" },
-        { "miall/no-reset", "count", 30, Short + "learning: {hebb: {rule: hebbian, projection: beats, teacher: teacher, window: window, weight: weight}}" },
-        { "miall/gradual", "specificity", 30, Short + "schedule: {trials: 2}\nlearning: {hebb: {rule: hebbian, projection: beats, teacher: teacher, window: window, weight: weight, decay: 1}}" },
+        {
+            "miall/population-size", "few", 200,
+            "parameters: {interval: 0.5 s, expected: 5, burst_rate: 200 Hz}\nsweep:\npopulations: {pacemaker: {size: 250}}"
+        },
+        {
+            "miall/no-reset", "count", 30,
+            Short + "learning: {hebb: {rule: hebbian, projection: beats, teacher: teacher, window: window, weight: weight}}"
+        },
+        {
+            "miall/gradual", "specificity", 30,
+            Short + "schedule: {trials: 2}\n"
+            + "learning: {hebb: {rule: hebbian, projection: beats, teacher: teacher, window: window, weight: weight, decay: 1}}"
+        },
         { "miall/gradual", "count", 30, Short + "schedule: {trials: 2}\n" + WideWindow },
-        { "miall/longest", "longer", 30, "parameters: {pacemakers: 40}\nsweep: {interval: [0.5 s, 1 s]}\npopulations: {pacemaker: {size: 'if(interval < 1 s, 5, 150)'}}" },
-        { "miall/longest", "larger", 30, "parameters: {interval: 0.6 s}\nsweep: {pacemakers: [20, 80]}\npopulations: {pacemaker: {size: 'if(pacemakers > 20, 5, 150)'}}" },
+        {
+            "miall/longest", "longer", 30,
+            "parameters: {pacemakers: 40}\nsweep: {interval: [0.5 s, 1 s]}\npopulations: {pacemaker: {size: 'if(interval < 1 s, 5, 150)'}}"
+        },
+        {
+            "miall/longest", "larger", 30,
+            "parameters: {interval: 0.6 s}\nsweep: {pacemakers: [20, 80]}\npopulations: {pacemaker: {size: 'if(pacemakers > 20, 5, 150)'}}"
+        },
         { "miall/noise", "recall", 12, Short + "populations: {pacemaker: {jitter: 100 * level}}" },
         { "miall/noise", "lost", 12, "parameters: {interval: 0.6 s, level: 5%}\nsweep:\npopulations: {pacemaker: {jitter: 0}}" },
         { "miall/clock-speed", "recall", 8, Short + "populations: {pacemaker: {speed_sd: 0, drift: speed_sd}}" },
