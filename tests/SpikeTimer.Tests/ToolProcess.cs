@@ -13,7 +13,8 @@ internal sealed class ToolProcess : IDisposable
     public ToolProcess(IReadOnlyList<string> command, params IEnumerable<(string Name, string Value)> environment)
     {
         var start = new ProcessStartInfo(command[0],
-            command.Skip(1)) { RedirectStandardOutput = true, RedirectStandardError = true };
+            command.Skip(1))
+        { RedirectStandardOutput = true, RedirectStandardError = true };
         foreach ((string name, string value) in environment)
         {
             start.Environment[name] = value;

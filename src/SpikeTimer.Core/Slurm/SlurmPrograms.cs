@@ -65,7 +65,8 @@ internal static partial class SlurmPrograms
     private static string Call(string program, IEnumerable<string> arguments)
     {
         var start = new ProcessStartInfo(program,
-            arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+            arguments)
+        { RedirectStandardOutput = true, RedirectStandardError = true };
 
         // A user's standing filters would hide jobs, and make scancel pass over one or ask first.
         foreach (string variable in start.Environment.Keys.Where(key => key.Split('_')[0] is "SQUEUE" or "SCANCEL")

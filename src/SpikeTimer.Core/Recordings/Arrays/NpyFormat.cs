@@ -40,10 +40,10 @@ internal static partial class NpyFormat
             shape, stride <= LongestHeader ? stride : throw new InvalidDataException("Its records are absurdly long."), length - offset);
         ArrayNode.Values At(int index) =>
             new(open, offset + types.Take(index).Sum(type => type!.Value.Bytes), types[index]!.Value, shape, order.Groups[1].Value == "True")
-        {
-            Stride = stride,
-            Checksum = checksum,
-        };
+            {
+                Stride = stride,
+                Checksum = checksum,
+            };
         return isRecord ? new ArrayNode.Fields([.. fields.Select((field, index) => (field.Groups["name"].Value, (ArrayNode)At(index)))]) : At(0);
     }
 

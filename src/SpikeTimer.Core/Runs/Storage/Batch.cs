@@ -121,7 +121,8 @@ internal sealed class Batch : IDisposable
             || (new FileInfo(Path.ChangeExtension(path, output.First)) is { Exists: true } spill
                 && spill.Length >= output.Second));
         return isWhole ? new Batch(folder, first, count,
-            lengths) { Done = done, _stateOffset = done < count ? file.Position : 0 } : null;
+            lengths)
+        { Done = done, _stateOffset = done < count ? file.Position : 0 } : null;
     }
 
     private static uint ChecksumOf(FileStream file, long length)
