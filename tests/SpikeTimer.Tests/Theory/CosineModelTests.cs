@@ -1,3 +1,5 @@
+using SpikeTimer.Theory;
+
 namespace SpikeTimer.Tests.Theory;
 
 public sealed class CosineModelTests
