@@ -76,9 +76,9 @@ internal sealed unsafe class Arrivals
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Put(nint index, Vector512<long> isChosen, Vector512<long> times, Vector256<int> targets, Vector512<long> weights)
     {
-        Lanes.Compress(isChosen, times).Store(Times + index);
-        Lanes.Compress(isChosen, targets).Store(Targets + index);
-        Lanes.Compress(isChosen, weights).Store((long*)Weights + index);
+        Lanes.StoreChosen(isChosen, times, Times + index);
+        Lanes.StoreChosen(isChosen, targets, Targets + index);
+        Lanes.StoreChosen(isChosen, weights, (long*)Weights + index);
         return Lanes.CountOf(isChosen);
     }
 

@@ -24,22 +24,46 @@ internal static unsafe class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int CountOf(Vector512<long> mask) => BitOperations.PopCount(mask.ExtractMostSignificantBits());
 
-    /// <summary>Moves the chosen lanes to the front, in order. What follows them is undefined.</summary>
+    /// <summary>Writes the chosen lanes in order. What follows them, up to a whole vector, is undefined.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<long> Compress(Vector512<long> mask, Vector512<long> values) =>
-        Avx512F.IsSupported ? Avx512F.Compress(values, mask, values) : CompressInMemory(mask, values);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<int> Compress(Vector512<long> mask, Vector256<int> values)
+    public static void StoreChosen(Vector512<long> mask, Vector512<long> values, long* into)
     {
         if (Avx512F.IsSupported)
         {
-            return Avx512F.ConvertToVector256Int32(Compress(mask, Avx512F.ConvertToVector512Int64(values)));
+            Avx512F.Compress(values, mask, values).Store(into);
+            return;
         }
 
-        Vector512<long> kept = CompressInMemory(mask, Vector512.WidenLower(values.ToVector512Unsafe()));
-        return Vector256.Narrow(kept.GetLower(), kept.GetUpper());
+        uint bits = (uint)mask.ExtractMostSignificantBits();
+        ToFront(values.GetLower(), bits & 15).Store(into);
+        ToFront(values.GetUpper(), bits >> 4).Store(into + BitOperations.PopCount(bits & 15));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StoreChosen(Vector512<long> mask, Vector256<int> values, int* into)
+    {
+        if (Avx512F.IsSupported)
+        {
+            Vector512<long> wide = Avx512F.ConvertToVector512Int64(values);
+            Avx512F.ConvertToVector256Int32(Avx512F.Compress(wide, mask, wide)).Store(into);
+            return;
+        }
+
+        uint bits = (uint)mask.ExtractMostSignificantBits();
+        Vector128.ShuffleNative(values.GetLower(), ChosenOfFour(bits & 15)).Store(into);
+        Vector128.ShuffleNative(values.GetUpper(), ChosenOfFour(bits >> 4)).Store(into + BitOperations.PopCount(bits & 15));
+    }
+
+    // Without AVX-512, the runtime narrows 512 bits one lane at a time.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> Narrow(Vector512<ushort> low, Vector512<ushort> high) => Avx512BW.IsSupported
+        ? Vector512.Narrow(low, high)
+        : Vector512.Create(Vector256.Narrow(low.GetLower(), low.GetUpper()), Vector256.Narrow(high.GetLower(), high.GetUpper()));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<ushort> Narrow(Vector512<uint> low, Vector512<uint> high) => Avx512BW.IsSupported
+        ? Vector512.Narrow(low, high)
+        : Vector512.Create(Vector256.Narrow(low.GetLower(), low.GetUpper()), Vector256.Narrow(high.GetLower(), high.GetUpper()));
 
     /// <summary>Eight numbers, from one on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -158,17 +182,25 @@ internal static unsafe class Lanes
         return mask;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Vector512<long> CompressInMemory(Vector512<long> mask, Vector512<long> values)
+    /// <summary>The numbers of the set bits, in order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> ChosenOfFour(uint bits)
     {
-        long* lanes = (long*)&values, kept = lanes;
-        for (int lane = 0; lane < Count; lane++)
-        {
-            *kept = lanes[lane];
-            kept -= ((long*)&mask)[lane];
-        }
+        ReadOnlySpan<int> table =
+        [
+            0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 2, 0, 0, 0, 0, 2, 0, 0, 1, 2, 0, 0, 0, 1, 2, 0,
+            3, 0, 0, 0, 0, 3, 0, 0, 1, 3, 0, 0, 0, 1, 3, 0, 2, 3, 0, 0, 0, 2, 3, 0, 1, 2, 3, 0, 0, 1, 2, 3,
+        ];
+        return Vector128.LoadUnsafe(in table[0], 4 * bits);
+    }
 
-        return values;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<long> ToFront(Vector256<long> values, uint bits)
+    {
+        Vector256<long> chosen = Vector256.WidenLower(ChosenOfFour(bits).ToVector256Unsafe());
+        return Avx2.IsSupported
+            ? Avx2.PermuteVar8x32(values.AsInt32(), ((chosen << 1 | chosen << 33) + Vector256.Create(1L << 32)).AsInt32()).AsInt64()
+            : Vector256.Shuffle(values, chosen);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -295,12 +295,12 @@ internal sealed unsafe class LifLaneStepper : Stepper
                 ownUpdates[unit * RecordSize] = ((long*)&batch->Now)[lane];
             }
 
-            Lanes.Compress(fires & isUsed, place).Store(firing);
+            Lanes.StoreChosen(fires & isUsed, place, firing);
             firing += Lanes.CountOf(fires & isUsed);
             Longs hasMore = Vector512.LessThan(Vector512.Min(wake, batch->Arrival), Vector512.Create(until)) & isUsed;
-            Lanes.Compress(hasMore, place).Store(_places + kept);
-            Lanes.Compress(hasMore, wake).Store(_wakes + kept);
-            Lanes.Compress(hasMore, now).Store(_updates + kept);
+            Lanes.StoreChosen(hasMore, place, _places + kept);
+            Lanes.StoreChosen(hasMore, wake, _wakes + kept);
+            Lanes.StoreChosen(hasMore, now, _updates + kept);
             kept += Lanes.CountOf(hasMore);
         }
 

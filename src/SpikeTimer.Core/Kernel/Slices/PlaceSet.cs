@@ -63,7 +63,7 @@ internal sealed unsafe class PlaceSet
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<ushort> Places(int* units, int firstUnit) =>
-        Vector512.Narrow(Vector512.Load((uint*)units), Vector512.Load((uint*)units + 16)) - Vector512.Create((ushort)firstUnit);
+        Lanes.Narrow(Vector512.Load((uint*)units), Vector512.Load((uint*)units + 16)) - Vector512.Create((ushort)firstUnit);
 
     /// <summary>Not zero where the filter lacks the bit that a key's low seven bits name.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -74,8 +74,8 @@ internal sealed unsafe class PlaceSet
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Filter(Vector512<ushort> first, Vector512<ushort> second, nint count)
     {
-        Vector512<byte> lacks = Lacks(_filters.Start, Vector512.Narrow(first, second))
-            | Lacks(_filters.Start + FilterBytes, Vector512.Narrow(first >>> _highShift, second >>> _highShift));
+        Vector512<byte> lacks = Lacks(_filters.Start, Lanes.Narrow(first, second))
+            | Lacks(_filters.Start + FilterBytes, Lanes.Narrow(first >>> _highShift, second >>> _highShift));
         ulong inRun = ((1UL << (int)count) - 1) | (ulong)((RunLength - 1 - count) >> 63);
         return Vector512.Equals(lacks, Vector512<byte>.Zero).ExtractMostSignificantBits() & inRun;
     }
