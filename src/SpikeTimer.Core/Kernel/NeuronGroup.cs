@@ -9,6 +9,9 @@ internal class NeuronGroup : Group
 {
     private const long LongestStride = 64 * Duration.PicosecondsPerMillisecond;
 
+    // A large population that runs away would fill the memory with arrivals before any one neuron reached its limit.
+    private const long Flood = 10_000_000;
+
     private readonly Arrivals _arrivals = new();
     private readonly ArrivalLists _lists;
     private readonly Stepper _stepper;
@@ -153,8 +156,14 @@ internal class NeuronGroup : Group
         }
 
         Fired.Sort(Population.Description.Size);
+        long events = (long)(Fired.Count * (1 + FanOut)), first = Fired.Spikes[0].Time;
+        double milliseconds = Math.Max(1, (double)(Fired.Spikes[^1].Time - first) / Duration.PicosecondsPerMillisecond);
+        if (events > Flood && Fired.Count > 2 * milliseconds * Population.Description.Size)
+        {
+            throw SpikeTally.Runaway(Population.Description, first, "its neurons flood their targets at over 2 kHz each");
+        }
+
         Emit(Fired.Spikes);
-        long events = (long)(Fired.Count * (1 + FanOut));
         Fired.Clear();
         return events;
     }

@@ -16,9 +16,9 @@ internal sealed class SpikeTally(Population population)
     // Entries of an earlier trial are cleared when they are next used, so starting a trial costs nothing.
     private int _trial;
 
-    public static LimitException Runaway(Population population, long time) => new(new Problem(
+    public static LimitException Runaway(Population population, long time, string sign = "a neuron fires above 100 kHz") => new(new Problem(
         population.Place,
-        $"Population '{population.Name}' runs away at {Duration.FromPicoseconds(time)}: a neuron fires above 100 kHz.",
+        $"Population '{population.Name}' runs away at {Duration.FromPicoseconds(time)}: {sign}.",
         "Give it a refractory period, or weaken its excitation."));
 
     public void StartTrial() => _trial++;

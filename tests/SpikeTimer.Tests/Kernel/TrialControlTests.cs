@@ -73,6 +73,15 @@ public sealed class TrialControlTests
     }
 
     [Fact]
+    public void ALargePopulationThatRunsAwayIsStoppedBeforeItsArrivalsFillTheMemory()
+    {
+        var circuit = new Circuit(
+            [Given("input", 0), Cells("wild", 20_000, "exponential", ("refractory", Fixed(0)))],
+            [AllToAll("input", "wild", 8000, 1), new Projection("wild", "wild", new ConnectionRule.InDegree(100, true), Fixed(2000), Fixed(1))]);
+        Assert.Matches("'wild' runs away.*flood", Assert.Throws<LimitException>(() => Run(circuit, 1e4)).Message);
+    }
+
+    [Fact]
     public void OnlyNeuronsThatReceiveSomethingCostAnything()
     {
         var model = new CountingModel();
