@@ -36,7 +36,10 @@ public sealed class MiallNetworkTests : IDisposable
             "miall/inhibition", "specificity", 30,
             Short + "learning: {inhibitory: {rule: hebbian, projection: vetoes, teacher: teacher, window: window, weight: weight, select: silent}}"
         },
-        { "miall/inhibition", "output", 30, Short + "learning: {inhibitory: {weight: 0 pA}}" },
+        {
+            "miall/inhibition", "output", 30,
+            Short + "learning: {inhibitory: {rule: hebbian, projection: vetoes, teacher: teacher, window: window, weight: 0 pA, select: silent}}"
+        },
         { "miall/inhibition", "silent", 30, Short + "populations: {inhibitor: {alpha: 0.5}}" },
         {
             "miall/several-intervals", "crowding", 30,
