@@ -132,14 +132,7 @@ public sealed class Experiment
     }
 
     /// <summary>Refuses what loads but cannot be wired, such as a loop with no delay.</summary>
-    internal static void Check(Study study)
-    {
-        Problem[] problems = [.. study.Points.SelectMany(point => CircuitChecks.Find(point.Circuit)).DistinctBy(problem => problem.Place)];
-        if (problems.Length > 0)
-        {
-            throw new InputException(problems);
-        }
-    }
+    internal static void Check(Study study) => CircuitChecks.Require(study, CircuitChecks.Find);
 
     private static string Written(double value) => value.ToString(CultureInfo.InvariantCulture);
 

@@ -21,12 +21,12 @@ internal sealed unsafe class FlightDelivery(WiredProjection projection, int segm
 
     private readonly bool _mayFail = !projection.IsReliable || projection.Description.IsPlastic || weights.Contains(0);
     private readonly nint _synapses = projection.Count;
-    private readonly bool _hasLongRows = projection.Count > 32L * projection.Starts.Length;
+    private readonly bool _hasLongRows = HasLongRows(projection);
     private readonly AlignedArray<Flight> _stretches = new(Batch + 1);
 
     // Short rows whose delays span few windows are cheaper to write out at once. Their arrivals wait here.
     private readonly Arrivals? _early =
-        projection is { Delays.Length: > 1 } && projection.Count <= 32L * projection.Starts.Length
+        projection is { Delays.Length: > 1 } && !HasLongRows(projection)
         && projection.LongestDelay <= 5 * projection.ShortestDelay ? new() : null;
 
     // For each arrival of a batch, the counter of its release draw, and its probability.
@@ -85,6 +85,8 @@ internal sealed unsafe class FlightDelivery(WiredProjection projection, int segm
             _nextInFlight = _early.MoveDue(until, into);
         }
     }
+
+    private static bool HasLongRows(WiredProjection projection) => projection.Count > 32L * projection.Starts.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Transmit(Flight* stretches, Flight* end, Arrivals into)

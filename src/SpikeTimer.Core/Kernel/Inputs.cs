@@ -17,8 +17,6 @@ internal sealed class Inputs(int tiles)
     /// <summary>The deliveries that may reach any tile.</summary>
     public List<Delivery> Untiled { get; } = [];
 
-    public IEnumerable<WiredProjection> Projections => _all.Select(delivery => delivery.Projection).Distinct();
-
     public void Connect(Group source, WiredProjection projection, double[] weights, Group target, bool hasTinyWindows)
     {
         bool isDrawnHere = !hasTinyWindows && source is PoissonGroup poisson && PoissonDelivery.Suits(projection, poisson);

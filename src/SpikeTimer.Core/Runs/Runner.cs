@@ -46,10 +46,8 @@ internal sealed class Runner
     public static ResourcePlan Admit(Study study, RunLayout layout, int threads, long availableBytes)
     {
         ResourcePlan resources = ResourcePlan.For(study, layout, threads, availableBytes);
-        Problem[] problems =
-            [.. study.Points.SelectMany(point => CircuitChecks.FindInConnections(point.Circuit))
-                .DistinctBy(problem => problem.Place)];
-        return problems.Length == 0 ? resources : throw new InputException(problems);
+        CircuitChecks.Require(study, CircuitChecks.FindInConnections);
+        return resources;
     }
 
     public static RunManifest ManifestOf(Study study, Shard shard, long? trialsOption)

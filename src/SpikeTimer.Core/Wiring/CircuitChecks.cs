@@ -1,4 +1,5 @@
 using SpikeTimer.Description;
+using SpikeTimer.NetworkFiles;
 using SpikeTimer.Randomness;
 
 namespace SpikeTimer.Wiring;
@@ -10,6 +11,16 @@ internal static class CircuitChecks
 
     // Larger populations are checked as they are wired, after their memory has been found to fit.
     private const int LargestDrawnForChecks = 100_000;
+
+    /// <summary>Refuses a study in which a check finds anything. A place that is wrong at many points is named once.</summary>
+    public static void Require(Study study, Func<Circuit, IReadOnlyList<Problem>> find)
+    {
+        Problem[] problems = [.. study.Points.SelectMany(point => find(point.Circuit)).DistinctBy(problem => problem.Place)];
+        if (problems.Length > 0)
+        {
+            throw new InputException(problems);
+        }
+    }
 
     public static IReadOnlyList<Problem> Find(Circuit circuit)
     {
