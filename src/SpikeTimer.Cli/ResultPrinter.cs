@@ -24,6 +24,10 @@ internal static class ResultPrinter
             ComparisonTable table = ComparisonTable.Of(comparison);
             PrintTable(context, table.Headers, table.Rows);
             context.Out.WriteLine($"Verdict: {comparison.VerdictText}. {comparison.Reason}");
+            if (comparison.Rival is { } rival)
+            {
+                context.Out.WriteLine(rival.Text);
+            }
         }
 
         context.Out.WriteLine();

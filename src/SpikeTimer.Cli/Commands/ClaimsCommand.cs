@@ -1,6 +1,7 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
 using SpikeTimer.Comparisons;
-using SpikeTimer.NetworkFiles;
 using SpikeTimer.Runs;
 
 namespace SpikeTimer.Cli.Commands;
@@ -8,6 +9,8 @@ namespace SpikeTimer.Cli.Commands;
 /// <summary><c>spiketimer claims</c>.</summary>
 internal static class ClaimsCommand
 {
+    private const int MostSeeds = 10_000;
+
     public static Command Create(CommandContext context)
     {
         Argument<string[]> names = new("NETWORK")
@@ -16,61 +19,109 @@ internal static class ClaimsCommand
         };
         Option<bool> quick = StudyArguments.CreateQuick();
         Option<bool> markdown = new("--markdown") { Description = "Print the table as Markdown." };
+        Option<bool> rivals = new("--rivals")
+        {
+            Description = "Also run the rivals that are other circuits, and require every rival to fail its claim.",
+        };
+        Option<ulong[]> seeds = new("--seeds")
+        {
+            Description = "Run with each of these as the seed and the wiring seed, and count the passes: 1..5 or 3,7,9.",
+            HelpName = "LIST",
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = ParseSeeds,
+        };
         var output = new RunArguments(
             "A folder in which to keep each network's run and report; by default none is kept.");
         var command = new Subcommand(
             "claims",
-            "Run every shipped network, and print each claim with its prediction, measurement and verdict.",
+            "Run every shipped network, and print each claim with its prediction, measurement, verdict and rival.",
             "spiketimer claims --quick",
-            "spiketimer claims bugmann --markdown --out runs/bugmann") { names, quick, markdown };
+            "spiketimer claims bugmann --markdown --out runs/bugmann",
+            "spiketimer claims bugmann/timer --rivals --seeds 101..105") { names, quick, markdown, rivals, seeds };
         output.AddTo(command);
         command.SetAction(parse =>
         {
             using var interruption = new Interruption(context);
-            IReadOnlyList<string> networks = ClaimsTable.Select(parse.GetValue(names) ?? []);
+            IReadOnlyList<string> networks = ClaimsRunner.Select(parse.GetValue(names) ?? []);
+            using var runner = new ClaimsRunner(context.Loader, output.OptionsOf(parse, context), interruption.Token)
+            {
+                Quick = parse.GetValue(quick),
+                Seeds = parse.GetValue(seeds) ?? [],
+                RunsRivals = parse.GetValue(rivals),
+            };
             List<NetworkClaims> judged = [];
             try
             {
-                foreach (NetworkClaims network in ClaimsTable.Judge(
-                    context.Loader,
-                    networks,
-                    new Overrides { Quick = parse.GetValue(quick) },
-                    output.OptionsOf(parse, context),
-                    interruption.Token))
+                foreach (NetworkClaims network in networks.Select(runner.Judge))
                 {
                     judged.Add(network);
                     context.Error.WriteLine(
                         $"[{judged.Count}/{networks.Count}] {network.Network} took {network.Took.TotalSeconds:0.0} s");
-                    if (network.Fault is not null)
-                    {
-                        context.Fail(network.Fault.Message);
-                    }
+                    Explain(context, network, runner.RunsRivals);
                 }
             }
             finally
             {
-                Print(context, judged, parse.GetValue(markdown));
+                Print(context, new ClaimsTable(judged, runner.Seeds.Count > 0), parse.GetValue(markdown));
             }
 
+            bool hasFailed = judged.SelectMany(network => network.Results)
+                .Any(result => result.Verdict == Verdict.Fail || (runner.RunsRivals && RivalSurvives(result)));
             return judged.Exists(network => network.Fault is InputException) ? ExitCode.BadInput
                 : judged.Exists(network => network.Fault is not null) ? ExitCode.LimitOrFault
-                : judged.SelectMany(network => network.Comparisons).Any(result => result.Verdict == Verdict.Fail)
-                    ? ExitCode.ComparisonFailed
+                : hasFailed ? ExitCode.ComparisonFailed
                 : ExitCode.Done;
         });
         return command;
     }
 
-    private static void Print(CommandContext context, List<NetworkClaims> judged, bool asMarkdown)
+    private static bool RivalSurvives(ComparisonResult result) => result.Rival is { Fails: false, AwaitsRun: false };
+
+    private static void Explain(CommandContext context, NetworkClaims network, bool judgesRivals)
     {
-        context.Json?.AddTable("claims", ClaimsTable.Headers, ClaimsTable.Rows(judged));
+        foreach (ComparisonResult result in network.Results.Where(result => judgesRivals && RivalSurvives(result)))
+        {
+            context.Warn($"{network.Network}, claim '{result.Name}'. {result.Rival!.Text}");
+        }
+
+        if (network.Fault is not null)
+        {
+            context.Fail(network.Fault.Message);
+        }
+    }
+
+    private static ulong[] ParseSeeds(ArgumentResult result)
+    {
+        string text = result.Tokens[0].Value;
+        List<ulong> seeds = [];
+        foreach (string[] ends in text.Split(',').Select(item => item.Split("..")))
+        {
+            if (ends.Length > 2
+                || !ulong.TryParse(ends[0], CultureInfo.InvariantCulture, out ulong first)
+                || !ulong.TryParse(ends[^1], CultureInfo.InvariantCulture, out ulong last)
+                || last < first
+                || last - first >= (ulong)(MostSeeds - seeds.Count))
+            {
+                result.AddError($"--seeds: '{text}' is not a list of up to {MostSeeds} seeds. Write 1..5, or 3,7,9.");
+                return [];
+            }
+
+            seeds.AddRange(Enumerable.Range(0, (int)(last - first) + 1).Select(step => first + (ulong)step));
+        }
+
+        return [.. seeds.Distinct()];
+    }
+
+    private static void Print(CommandContext context, ClaimsTable table, bool asMarkdown)
+    {
+        context.Json?.AddTable("claims", table.Headers, table.Rows);
         if (asMarkdown)
         {
-            ClaimsTable.AsMarkdown(judged).ToList().ForEach(context.Out.WriteLine);
+            table.AsMarkdown().ToList().ForEach(context.Out.WriteLine);
         }
         else
         {
-            context.Table(ClaimsTable.Headers, ClaimsTable.Rows(judged));
+            context.Table(table.Headers, table.Rows);
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using SpikeTimer.Api;
+using SpikeTimer.Comparisons;
 using SpikeTimer.Kernel;
 using SpikeTimer.NetworkFiles;
 using SpikeTimer.Runs;
@@ -22,7 +23,13 @@ internal static class ValidateCommand
         network.AddTo(command);
         command.SetAction(parsed =>
         {
-            Study study = context.Loader.Load(network.SourceOf(parsed, context), network.OverridesOf(parsed));
+            NetworkSource source = network.SourceOf(parsed, context);
+            Study study = context.Loader.Load(source, network.OverridesOf(parsed));
+            foreach (string claim in ComparisonPlan.WithRivalNetworks(study))
+            {
+                context.Loader.Load(source, new Overrides { RivalOf = claim });
+            }
+
             study.Warnings.ToList().ForEach(context.Warn);
             Experiment.Check(study);
             DrawnValueCheck.Warnings(study).ToList().ForEach(context.Warn);

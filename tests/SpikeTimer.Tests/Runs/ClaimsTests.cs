@@ -9,9 +9,9 @@ public sealed class ClaimsTests : RunTest
     [Fact]
     public void AFolderStandsForItsNetworksAndNoNameForAll()
     {
-        Assert.Equal(ShippedNetworks.Names, ClaimsTable.Select([]));
-        Assert.Contains("bugmann/timer", ClaimsTable.Select(["bugmann"]));
-        Assert.DoesNotContain("benchmarks/cuba", ClaimsTable.Select(["bugmann"]));
+        Assert.Equal(ShippedNetworks.Names, ClaimsRunner.Select([]));
+        Assert.Contains("bugmann/timer", ClaimsRunner.Select(["bugmann"]));
+        Assert.DoesNotContain("benchmarks/cuba", ClaimsRunner.Select(["bugmann"]));
         Assert.Contains(
             "Did you mean 'bugmann/timer'?", Tool.Refuse("claims", "bugmann/timr"), StringComparison.Ordinal);
     }
@@ -26,10 +26,11 @@ public sealed class ClaimsTests : RunTest
             .Expect(ExitCode.ComparisonFailed).Out.Split('\n');
 
         Assert.Equal(
-            ["| network | claim | predicted | measured | verdict |", "| --- | --- | --- | --- | --- |"], lines[..2]);
-        Assert.EndsWith("| At 6 ms | mean 6 ms | 5 ms | FAIL |", lines[2], StringComparison.Ordinal);
+            "| network | claim | predicted | measured | verdict | rival | rival fails |", lines[0]);
+        Assert.Equal("| --- | --- | --- | --- | --- | --- | --- |", lines[1]);
+        Assert.EndsWith("| At 6 ms | mean 6 ms | 5 ms | FAIL |  |  |", lines[2], StringComparison.Ordinal);
         Assert.EndsWith(
-            @"| A \| \<b>cue\</b> [at]\(x) 5 ms | mean 5 ms | 5 ms | pass |", lines[3], StringComparison.Ordinal);
+            @"| A \| \<b>cue\</b> [at]\(x) 5 ms | mean 5 ms | 5 ms | pass |  |  |", lines[3], StringComparison.Ordinal);
         Assert.True(File.Exists(PathOf("kept", "cue-2/report.html")));
     }
 

@@ -10,31 +10,12 @@ namespace SpikeTimer.Comparisons;
 /// <summary>Reads <c>compare:</c> into a <see cref="ComparisonPlan"/>.</summary>
 internal sealed class CompareSection(IEnumerable<ReducedModel> models) : SectionReader
 {
-    private static readonly string[] References = ["theory", "equals", "cdf", "table", "versus"];
     private static readonly string[] Limits = ["tolerance", "between", "at_least", "at_most"];
 
-    public override Key Key { get; } = new("compare", Shape.Named(Shape.Map(
-        Key.Optional("claim", "What is claimed, in a sentence."),
-        Key.Optional("enabled", "Whether the claim applies with these parameters."),
-        new Key("kind", Shape.Words("exact", "approximate"), "exact is a test; approximate needs a tolerance or bounds."),
-        Key.Required("measure", "A measure, or an expression of measures and parameters."),
-        Key.Optional("where", "A condition that picks the trials."),
-        new Key("by", Shape.Values, "Columns of the trials; each combination of values is compared on its own."),
-        new Key("statistic", Shape.List(Statistic.Shape), "What is compared: the distribution, the mean and so on."),
-        new Key("theory", ModelReference.ShapeFor(models), "A reduced model and its inputs."),
-        Key.Optional("equals", "The predicted statistic, as an expression."),
-        Key.Optional("cdf", "The predicted probability of a value of at most t, as an expression."),
-        Key.Optional("table", "A file of predicted values."),
-        new Key("versus", VersusReference.Shape, "Other trials of this run to compare with."),
-        Key.Optional("tolerance", "The largest difference allowed: a size, or a percentage of the prediction."),
-        new Key("resolution", Resolution.Shape, "The largest error that an exact pass may leave open; 10% by default."),
-        new Key("between", Shape.Values, "[low, high] for the statistic, or for its difference from a prediction."),
-        Key.Optional("at_least", "The lower bound alone."),
-        Key.Optional("at_most", "The upper bound alone."),
-        new Key("across", Trend.Shape, "A claim on how the statistic changes over a sweep."),
-        new Key("expect", Shape.Words("agrees", "differs"), "differs claims that the prediction breaks down."),
-        Key.Optional("allow_empty", "Judges the trials that have a value, and lets this share lack one."))),
-        "Claims that set the measures against theory.");
+    public static IReadOnlyList<string> References { get; } = ["theory", "equals", "cdf", "table", "versus"];
+
+    public override Key Key { get; } = new(
+        "compare", Shape.Named(WithRival(KeysFor(models))), "Claims that set the measures against theory.");
 
     public override object? Read(Setting section, Network network)
     {
@@ -44,11 +25,13 @@ internal sealed class CompareSection(IEnumerable<ReducedModel> models) : Section
             .ToLookup(entry => entry["enabled"].Flag() != false);
         Comparison[] ReadAll(IEnumerable<Setting> entries) =>
             [.. entries.Select(entry => ReadAndWarn(entry, network, measures.Columns)).OfType<Comparison>()];
-        return new ComparisonPlan(ReadAll(enabled[true]))
+        var claims = new ComparisonPlan(ReadAll(enabled[true]))
         {
             Baselines = ReadAll(enabled[false].Where(entry => VersusReference.PointsAt(entry["versus"], network))),
             Names = [.. section.Entries.Select(entry => entry.Name)],
         };
+        IEnumerable<Setting> all = enabled.SelectMany(entries => entries);
+        return claims with { Rivals = ReadRivals(all, claims, network, measures.Columns) };
     }
 
     public override void Check(Study study)
@@ -69,11 +52,63 @@ internal sealed class CompareSection(IEnumerable<ReducedModel> models) : Section
         }
     }
 
+    private static Shape WithRival(Key[] keys) => Shape.Map([.. keys, RivalReader.KeyBeside(keys)]);
+
+    private static Key[] KeysFor(IEnumerable<ReducedModel> models) =>
+    [
+        Key.Optional("claim", "What is claimed, in a sentence."),
+        Key.Optional("enabled", "Whether the claim applies with these parameters."),
+        new Key("kind", Shape.Words("exact", "approximate"), "exact is a test; approximate needs a tolerance or bounds."),
+        Key.Required("measure", "A measure, or an expression of measures and parameters."),
+        Key.Optional("where", "A condition that picks the trials."),
+        new Key("by", Shape.Values, "Columns of the trials; each combination of values is compared on its own."),
+        new Key("statistic", Shape.List(Statistic.Shape), "What is compared: the distribution, the mean and so on."),
+        new Key("theory", ModelReference.ShapeFor(models), "A reduced model and its inputs."),
+        Key.Optional("equals", "The predicted statistic, as an expression."),
+        Key.Optional("cdf", "The predicted probability of a value of at most t, as an expression."),
+        Key.Optional("table", "A file of predicted values."),
+        new Key("versus", VersusReference.Shape, "Other trials of this run to compare with."),
+        Key.Optional("tolerance", "The largest difference allowed: a size, or a percentage of the prediction."),
+        new Key("resolution", Resolution.Shape, "The largest error that an exact pass may leave open; 10% by default."),
+        new Key("between", Shape.Values, "[low, high] for the statistic, or for its difference from a prediction."),
+        Key.Optional("at_least", "The lower bound alone."),
+        Key.Optional("at_most", "The upper bound alone."),
+        new Key("across", Trend.Shape, "A claim on how the statistic changes over a sweep."),
+        new Key("expect", Shape.Words("agrees", "differs"), "differs claims that the prediction breaks down."),
+        Key.Optional("allow_empty", "Judges the trials that have a value, and lets this share lack one."),
+    ];
+
+    // A rival's inputs may be out of range where those of its claim are not, which must not stop the run.
+    private ComparisonPlan ReadRivals(
+        IEnumerable<Setting> entries, ComparisonPlan claims, Network network, IReadOnlyList<TrialColumn> columns)
+    {
+        List<Comparison> judged = [];
+        List<Comparison> baselines = [];
+        foreach (Setting entry in entries.Where(entry => !entry.HasProblems))
+        {
+            Setting? changed = RivalReader.InPlaceOf(entry);
+            changed?.ReadLeniently($"The rival of '{entry.Name}' is left out.", () =>
+            {
+                bool isEnabled = changed["enabled"].Flag() != false;
+                if ((isEnabled || VersusReference.PointsAt(changed["versus"], network))
+                    && (claims.Find(entry.Name) ?? ReadEntry(entry, network, columns)) is { } claim
+                    && ReadAndWarn(changed, network, columns, new(claim, RivalReader.Supposes(entry))) is { } rival)
+                {
+                    (isEnabled ? judged : baselines).Add(rival);
+                }
+            });
+        }
+
+        return new(judged) { Baselines = baselines };
+    }
+
     // A schedule changes parameters from trial to trial, but an entry is read once, with the values in the file.
-    private Comparison? ReadAndWarn(Setting entry, Network network, IReadOnlyList<TrialColumn> columns)
+    private Comparison? ReadAndWarn(
+        Setting entry, Network network, IReadOnlyList<TrialColumn> columns, Rivalry? rivalry = null)
     {
         Comparison? comparison = null;
-        IReadOnlySet<string> used = entry.ParametersUsedBy(() => comparison = ReadEntry(entry, network, columns));
+        IReadOnlySet<string> used =
+            entry.ParametersUsedBy(() => comparison = ReadEntry(entry, network, columns, rivalry));
         IEnumerable<string> ofTable = comparison?.Reference is TableReference table
             ? table.Keys.Except(comparison.By.Select(column => column.Text))
             : [];
@@ -86,7 +121,8 @@ internal sealed class CompareSection(IEnumerable<ReducedModel> models) : Section
         return comparison;
     }
 
-    private Comparison? ReadEntry(Setting entry, Network network, IReadOnlyList<TrialColumn> columns)
+    private Comparison? ReadEntry(
+        Setting entry, Network network, IReadOnlyList<TrialColumn> columns, Rivalry? rivalry = null)
     {
         Setting[] naming = [.. entry["by"].Items, entry["where"], entry["measure"]];
         Unfolding? unfolding = Unfolding.NamedIn(naming.Select(setting => setting.Written), network);
@@ -111,6 +147,11 @@ internal sealed class CompareSection(IEnumerable<ReducedModel> models) : Section
             }
 
             return null;
+        }
+
+        if (statistics.Length == 0 && rivalry is not null)
+        {
+            statistics = [rivalry.Claim.Checks[0].Statistic];
         }
 
         reference ??= ReadOwnReference(entry, measure, statistics.FirstOrDefault(), grouped, network, columns);
@@ -147,6 +188,8 @@ internal sealed class CompareSection(IEnumerable<ReducedModel> models) : Section
             Unfolding = unfolding?.For(entry["measure"]),
             Reference = reference,
             Trend = trend,
+            Rival = RivalReader.Read(entry),
+            IsSupposed = rivalry?.IsSupposed == true,
             ExpectsDifference = entry["expect"].Word() == "differs",
             AllowedEmptyShare = entry["allow_empty"].Number(Dimension.None, 0, 1),
         };
@@ -223,17 +266,20 @@ internal sealed class CompareSection(IEnumerable<ReducedModel> models) : Section
         string[] references = [.. References.Where(key => entry[key].IsGiven)];
         string[] limits = [.. Limits.Where(key => entry[key].IsGiven)];
         bool hasDistribution = comparison.Checks.Any(check => check.Statistic == Statistic.Distribution);
+        bool hasEach = comparison.Checks.Any(check => check.Statistic == Statistic.Each);
         bool isExact = comparison.Kind == ComparisonKind.Exact;
         return (references, limits) switch
         {
             ([var one, var other, ..], _) => ($"has both '{one}' and '{other}'.", "Make it two comparisons."),
             (_, [var one and not "at_least", var other, ..]) => ($"has both '{one}' and '{other}'.", "Keep one of them."),
+            _ when comparison.IsSupposed && (hasDistribution || hasEach) =>
+                ("has no sampling error to set a rival's value against.", "Give the rival a 'network' or a 'measure'."),
             ([], []) when comparison.Trend is null =>
                 ("claims nothing.", $"Add one of {string.Join(", ", [.. References, .. Limits[1..]])} or across."),
             ([], ["tolerance"]) => ("has a tolerance but no prediction.", $"Add one of {string.Join(", ", References)}."),
             _ when isExact && (limits.Length > 0 || comparison.Trend is not null) =>
                 ($"is exact, but has '{limits.FirstOrDefault() ?? "across"}'.", "Remove that, or write 'kind: approximate'."),
-            ([_], []) when !isExact =>
+            ([_], []) when !isExact && !comparison.IsSupposed =>
                 ("does not say how it is judged.", "Write 'kind: exact' for a test, or give a tolerance."),
             _ when comparison.Checks[0].Band?.Bounds is { } bounds && bounds.Low > bounds.High =>
                 ("has at_least above at_most.", "Swap them."),
@@ -247,4 +293,7 @@ internal sealed class CompareSection(IEnumerable<ReducedModel> models) : Section
             _ => null,
         };
     }
+
+    /// <summary>The claim of which an entry is the rival, and whether the rival only supposes a value.</summary>
+    private sealed record Rivalry(Comparison Claim, bool IsSupposed);
 }

@@ -1,5 +1,6 @@
 using SpikeTimer.Expressions;
 using SpikeTimer.Measures;
+using SpikeTimer.NetworkFiles;
 
 namespace SpikeTimer.Comparisons;
 
@@ -11,6 +12,14 @@ internal sealed record ComparisonPlan(IReadOnlyList<Comparison> Comparisons)
 
     /// <summary>Entries that are not enabled here, though other points are set against this one by <c>versus:</c>.</summary>
     public IReadOnlyList<Comparison> Baselines { get; init; } = [];
+
+    /// <summary>The entries again, each with the keys of its rival in place of its own.</summary>
+    public ComparisonPlan? Rivals { get; init; }
+
+    /// <summary>The names of the claims whose rivals are other circuits.</summary>
+    public static IEnumerable<string> WithRivalNetworks(Study study) => study.Points
+        .SelectMany(point => point.Section<ComparisonPlan>()?.Comparisons ?? [])
+        .Where(claim => claim.Rival is { IsNetwork: true }).Select(claim => claim.Name).Distinct();
 
     public Comparison? Find(string name) => Comparisons.FirstOrDefault(comparison => comparison.Name == name);
 }
@@ -33,6 +42,11 @@ internal sealed record Comparison(string Name, Place Place, ComparisonKind Kind,
     public Trend? Trend { get; init; }
 
     public bool ExpectsDifference { get; init; }
+
+    public Rival? Rival { get; init; }
+
+    /// <summary>Whether the reference is no prediction, but the value that a rival gives the statistic.</summary>
+    public bool IsSupposed { get; init; }
 
     /// <summary>
     /// The share of trials that may lack a value unpredicted. If it is stated, the claim is of the rest.

@@ -58,6 +58,9 @@ internal sealed record ComparisonResult(
     /// </summary>
     public long? TrialsNeeded { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public RivalResult? Rival { get; init; }
+
     public IReadOnlyList<ComparisonRow> Rows { get; init; } = [];
 
     /// <summary>For the first few points and groups, where whole distributions are predicted.</summary>

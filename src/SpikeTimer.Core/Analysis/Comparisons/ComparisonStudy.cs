@@ -17,18 +17,42 @@ internal static class ComparisonStudy
     public static IReadOnlyList<ComparisonResult> Evaluate(
         IReadOnlyList<Network> networks, IReadOnlyList<PointTrials> trials) =>
     [
-        .. networks.SelectMany(network => network.Section<ComparisonPlan>()?.Comparisons ?? [])
+        .. networks.SelectMany(network => ClaimsOf(network)?.Comparisons ?? [])
             .DistinctBy(comparison => comparison.Name)
-            .Select(first => Evaluate(
-                first,
-                [.. trials.Select(point => PartOf(point, networks[point.Index], first.Name))],
-                isWhole: trials.Count == networks.Count)),
+            .Select(first => Evaluate(first.Name, ClaimsOf, networks, trials)! with
+            {
+                Rival = first.Rival switch
+                {
+                    null => null,
+                    { IsNetwork: true } rival => RivalResult.Awaiting(rival.Name),
+                    var rival => RivalResult.Of(rival.Name, Evaluate(first.Name, RivalsOf, networks, trials)),
+                },
+            }),
     ];
 
-    private static PointComparison PartOf(PointTrials point, Network network, string name) =>
-        new(point.Index, network.Section<ComparisonPlan>()?.Find(name), network.Parameters, point)
+    private static ComparisonPlan? ClaimsOf(Network network) => network.Section<ComparisonPlan>();
+
+    private static ComparisonPlan? RivalsOf(Network network) => ClaimsOf(network)?.Rivals;
+
+    // Null where no point has the entry.
+    private static ComparisonResult? Evaluate(
+        string name,
+        Func<Network, ComparisonPlan?> planOf,
+        IReadOnlyList<Network> networks,
+        IReadOnlyList<PointTrials> trials)
+    {
+        Comparison? first = networks.Select(network => planOf(network)?.Find(name)).OfType<Comparison>().FirstOrDefault();
+        IEnumerable<PointComparison> sweep =
+            from point in trials
+            let network = networks[point.Index]
+            select PartOf(point, network, planOf(network), name);
+        return first is null ? null : Evaluate(first, [.. sweep], isWhole: trials.Count == networks.Count);
+    }
+
+    private static PointComparison PartOf(PointTrials point, Network network, ComparisonPlan? plan, string name) =>
+        new(point.Index, plan?.Find(name), network.Parameters, point)
         {
-            Baseline = network.Section<ComparisonPlan>()?.Baselines.FirstOrDefault(other => other.Name == name),
+            Baseline = plan?.Baselines.FirstOrDefault(other => other.Name == name),
             Subjects = Math.Max(1, point.Trials.Count / TrialSchedule.Of(network).Length),
         };
 
@@ -55,6 +79,11 @@ internal static class ComparisonStudy
                from trials in new TrialGroups(point.Trials.Trials, comparison, comparison.Measure, comparison.Filter).All
                select new ComparedCase(point, comparison, trials),
         ];
+        if (first.IsSupposed)
+        {
+            return SupposedJudge.Judge(first, cases, sweep);
+        }
+
         IReadOnlyList<Trend.Series> series = first.Trend?.SeriesOf(cases) ?? [];
         bool pools = cases.Length > 1 && (first.Reference is not null || first.Checks[0].Band is not null);
         double pooled = pools ? FalseFailureRate / 2 : 0;

@@ -20,17 +20,22 @@ internal sealed record Trend(string Kind, string Over, Band? Tolerance)
             Key.Required(Constant, "The statistic stays the same as this parameter or column changes."),
             Key.Required("tolerance", "By how much the highest may exceed the lowest: a size or a percentage."),
         ]),
-        new Kind(Rising, [Key.Required(Rising, "The statistic rises with this parameter or column.")]),
-        new Kind(Falling, [Key.Required(Falling, "The statistic falls with this parameter or column.")]),
+        new Kind(Rising, [Key.Required(Rising, "The statistic rises with this parameter or column."), By]),
+        new Kind(Falling, [Key.Required(Falling, "The statistic falls with this parameter or column."), By]),
         new Kind(Superimposed,
         [
             Key.Required(Superimposed, "Distributions divided by their means are alike as this changes."),
             Key.Required("tolerance", "The largest gap allowed between two of the distribution functions."),
         ]));
 
+    /// <summary>The least by which a statistic that rises or falls must do so, from the first case to the last.</summary>
+    public double LeastChange { get; init; }
+
     public bool IsOfDistributions => Kind == Superimposed;
 
     public string Label => $"{Kind} {(Kind is Rising or Falling ? "with" : "over")} {Over}";
+
+    private static Key By => Key.Optional("by", "The least change from the first value to the last; 0 by default.");
 
     public static Trend? Read(Setting setting, Dimension statistic, IReadOnlyCollection<string> names)
     {
@@ -39,8 +44,19 @@ internal sealed record Trend(string Kind, string Over, Band? Tolerance)
             return null;
         }
 
-        return new(kind, over, kind is Rising or Falling ? null
-            : Band.ReadTolerance(setting["tolerance"], kind == Constant ? statistic : Dimension.None, kind == Constant));
+        if (kind is not (Rising or Falling))
+        {
+            Dimension dimension = kind == Constant ? statistic : Dimension.None;
+            return new(kind, over, Band.ReadTolerance(setting["tolerance"], dimension, kind == Constant));
+        }
+
+        // Beside a tolerance of 20%, which is relative, a change of 20% would be misread.
+        if (setting["by"].Written?.TrimEnd().EndsWith('%') == true)
+        {
+            setting["by"].Refuse("'by' is a size, not a percentage.", "Give the change in the unit of the statistic.");
+        }
+
+        return new(kind, over, null) { LeastChange = setting["by"].Number(statistic, minimum: 0) ?? 0 };
     }
 
     /// <summary>The cases in order of the trend's variable: one series for each setting of everything else.</summary>
@@ -66,7 +82,9 @@ internal sealed record Trend(string Kind, string Over, Band? Tolerance)
     /// <param name="series">The cases.</param>
     /// <param name="check">Which of their statistics. Each case has its own, as in <c>{survival: tau}</c> over tau.</param>
     /// <param name="standard">For this series.</param>
-    public ComparisonRow Judge(Series series, int check, Standard standard)
+    /// <param name="supposed">Gives each case's statistic, if that is not to be the measured one.</param>
+    public ComparisonRow Judge(
+        Series series, int check, Standard standard, Func<ComparedCase, Estimate>? supposed = null)
     {
         IReadOnlyList<ComparedCase> cases = series.Cases;
         Statistic statistic = cases[0].Comparison.Checks[check].Statistic;
@@ -78,8 +96,8 @@ internal sealed record Trend(string Kind, string Over, Band? Tolerance)
                 null, series.At, name, dimension.DisplayUnit, cases.Sum(compared => compared.Group.Sample.Trials),
                 StoredEstimate.Of(estimate, dimension.DisplayScale))
             {
-                AllowedLow = Kind == Rising ? 0 : null,
-                AllowedHigh = Kind == Falling ? 0 : Tolerance?.Bounds.High * dimension.DisplayScale,
+                AllowedLow = Kind == Rising ? LeastChange * dimension.DisplayScale : null,
+                AllowedHigh = (Kind == Falling ? 0 - LeastChange : Tolerance?.Bounds.High) * dimension.DisplayScale,
                 LeftOpen = StoredEstimate.Finite(
                     (Tolerance is null
                         ? estimate.Shown.Reach(estimate.Value)
@@ -112,8 +130,8 @@ internal sealed record Trend(string Kind, string Over, Band? Tolerance)
 
         Estimate[] values =
         [
-            .. cases.Select(compared =>
-                Unseen.Of(compared.Comparison.Checks[check].Statistic, compared.Group, compared.Comparison)),
+            .. cases.Select(compared => supposed?.Invoke(compared)
+                ?? Unseen.Of(compared.Comparison.Checks[check].Statistic, compared.Group, compared.Comparison)),
         ];
         if (Kind == Constant)
         {
@@ -133,11 +151,12 @@ internal sealed record Trend(string Kind, string Over, Band? Tolerance)
         Estimate setback = Estimate.Largest(
             [.. pairs.Select(pair => values[pair.Earlier].Minus(values[pair.Later]).Map(step => sign * step))]);
         bool reverses = setback.Within(standard.FalseFailures).Low > 0;
+        var enough = new Bounds(Math.Max(double.Epsilon, LeastChange), double.PositiveInfinity);
         string lost = Digits.Of(setback.Value * dimension.DisplayScale, dimension.DisplayUnit);
         return Row(
             $"{statistic.Name}_change",
             change,
-            reverses ? new(Verdict.Fail) : standard.Approximate(gain, new(double.Epsilon, double.PositiveInfinity)),
+            reverses ? new(Verdict.Fail) : standard.Approximate(gain, enough),
             reverses ? $"Between two points it goes the other way by {lost}." : null);
     }
 

@@ -88,6 +88,7 @@ internal sealed class Report
                 _page.Element("b", result.VerdictText, "verdict");
                 _page.Element("b", result.Claim);
                 _page.Element("p", result.Reason);
+                _page.Element("p", result.Rival?.Text ?? "");
                 if (result.Rows.Count > 0)
                 {
                     ComparisonTable table = ComparisonTable.Of(result);

@@ -94,7 +94,8 @@ internal sealed class Documents(LoadContext load, IReadOnlyList<string> notForPa
         return true;
     }
 
-    private MapNode? Compose(MapNode document)
+    /// <summary>The document with the files that it names written into it. Null where one cannot be read.</summary>
+    public MapNode? Compose(MapNode document)
     {
         var parts = new List<MapEntry>();
         bool isWhole = true;

@@ -12,6 +12,9 @@ internal sealed class LoadContext
     private readonly List<Problem> _problems = [];
     private readonly OrderedDictionary<string, InputFile> _inputs = [];
 
+    // While this is set, problems go here and do not stop the load.
+    private List<Problem>? _setAside;
+
     public bool HasProblems => _problems.Count > 0;
 
     /// <summary>Added to each new problem, to name the point of a sweep at which it arose.</summary>
@@ -49,11 +52,33 @@ internal sealed class LoadContext
 
     public void Report(Problem problem)
     {
+        if (_setAside is not null)
+        {
+            _setAside.Add(problem);
+            return;
+        }
+
         // One fault seen at many points of a sweep is said once.
         bool isNewPlace = _places.Add(problem.Place);
         if (_seen.Add(problem) && (isNewPlace || Circumstance.Length == 0))
         {
             _problems.Add(problem with { Mend = problem.Mend + Circumstance });
+        }
+    }
+
+    /// <summary>Reads something that a run can do without, and returns its problems instead of keeping them.</summary>
+    public IReadOnlyList<Problem> SetAside(Action read)
+    {
+        List<Problem> problems = [];
+        _setAside = problems;
+        try
+        {
+            read();
+            return problems;
+        }
+        finally
+        {
+            _setAside = null;
         }
     }
 

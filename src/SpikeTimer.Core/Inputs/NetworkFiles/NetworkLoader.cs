@@ -52,15 +52,23 @@ internal sealed class NetworkLoader
     {
         var load = new LoadContext();
         Location file = network.Text is null ? Documents.Find(network.Name, Location.WorkingFolder, new Place(network.Name)) : new(network.Name);
-        MapNode? written = new Documents(load, _notForParts) { BuiltInModels = _circuits.BuiltInModels }
-            .Open(file, network.Text);
+        var documents = new Documents(load, _notForParts) { BuiltInModels = _circuits.BuiltInModels };
+        MapNode? written = documents.Open(file, network.Text);
         if (written is null)
         {
             load.ThrowIfWrong();
         }
 
         new ShapeCheck(load).Check("the file", written!.Place, written, Layout);
-        MapNode document = (overrides ?? new()).ApplyTo(Named(written, file), load);
+        overrides ??= new();
+        MapNode document = QuickSize.Resolve(Named(written, file), overrides.Quick, load);
+        if (overrides.RivalOf is { } claim)
+        {
+            document = RivalNetwork.Of(claim, document, documents, load);
+            new ShapeCheck(load).Check("the file", document.Place, document, Layout);
+        }
+
+        document = overrides.ApplyTo(document, load);
         NetworkAsRun.Pin(document, load);
         var sweep = new Sweep(document, ScopeOf(document, load, new Dictionary<string, Value>()));
         Network[] points = [.. ReadPoints(document, sweep, load)];

@@ -45,6 +45,7 @@ internal static class NetworkSchema
         Shape.Kinds { Tag: { } tag } kinds => Tagged(kinds, tag),
         Shape.Kinds kinds => AnyOf([.. kinds.Options.Select(kind => Requiring(kind.Name, Of(ShapeCheck.KeysOf(kinds, kind))))]),
         Shape.Forms forms => AnyOf(Of(forms.Brief), Of(forms.Long)),
+        Shape.Changes => Reference("#"),
         _ => AnyOf(Of(Shape.Value), Reference("#")),
     };
 

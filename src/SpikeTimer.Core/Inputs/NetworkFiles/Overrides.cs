@@ -25,6 +25,9 @@ internal sealed partial record Overrides
     /// <summary>Whether the file's reduced size applies, before the other changes.</summary>
     public bool Quick { get; init; }
 
+    /// <summary>The claim whose rival network is to be loaded, in place of the file's own.</summary>
+    public string? RivalOf { get; init; }
+
     /// <summary>The document with one parameter given another value, and no longer swept.</summary>
     public static MapNode Fix(MapNode document, MapEntry entry, Scope defaults)
     {
@@ -35,9 +38,10 @@ internal sealed partial record Overrides
     }
 
     /// <summary>The document as if the user had edited it, which is also how the run keeps it.</summary>
+    /// <param name="document">At the size that is wanted, and changed into its rival if that is.</param>
+    /// <param name="load">Takes the problems.</param>
     public MapNode ApplyTo(MapNode document, LoadContext load)
     {
-        document = QuickSize.Resolve(document, Quick, load);
         document = PerturbationReader.Declare(PerturbationReader.Apply(document, Perturb, load), NamesGiven(document));
         Scope defaults = ParameterReader.DefaultsOf(document, load);
         var set = new List<MapEntry>();

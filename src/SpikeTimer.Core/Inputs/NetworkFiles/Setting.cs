@@ -101,6 +101,23 @@ internal sealed partial class Setting
     /// <summary>The same setting, read among the names of a part.</summary>
     public Setting Within(Scope scope) => new(Name, _node, _shape, scope, KeyPlace, _parent);
 
+    /// <summary>This mapping without some of its keys, and with some keys of another mapping in place of its own.</summary>
+    public Setting Overlaid(IEnumerable<string> dropped, Setting other, IReadOnlyCollection<string> taken)
+    {
+        MapEntry[] above = [.. ((MapNode)other._node!).Entries.Where(entry => taken.Contains(entry.Key))];
+        MapNode below = ((MapNode)_node!).Without([.. dropped, .. above.Select(entry => entry.Key)]);
+        return new(Name, new MapNode(other.Place, [.. below.Entries, .. above]), _shape, _scope, other.KeyPlace);
+    }
+
+    /// <summary>Reads something that a run can do without. Its problems are warnings, which start with a lead.</summary>
+    public void ReadLeniently(string lead, Action read)
+    {
+        foreach (Problem problem in _scope.Load.SetAside(read))
+        {
+            _scope.Load.Warnings.TryAdd($"{problem.Place}: {lead} {problem.Cause} {problem.Mend}", true);
+        }
+    }
+
     /// <summary>Reports a problem with the name that it stands after.</summary>
     public void RefuseName(string cause, string mend)
     {

@@ -71,6 +71,9 @@ internal abstract record Shape
 
     /// <summary>A network file used as a part: its name, or its contents, which may hold parts in turn.</summary>
     public sealed record Document(Func<Mapping> Contents) : Shape;
+
+    /// <summary>Changes to the file itself. They leave out what they inherit, so they are checked once applied.</summary>
+    public sealed record Changes : Shape;
 }
 
 /// <summary>One form of a mapping. For <see cref="Shape.OneOf"/>, one of the keys has the kind's name.</summary>

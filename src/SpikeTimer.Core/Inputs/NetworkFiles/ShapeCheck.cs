@@ -14,7 +14,7 @@ internal sealed class ShapeCheck(LoadContext load)
         (Shape.Sequence list, _) => FormOf(list.Item, node) is null ? null : shape,
         (Shape.Scalar or Shape.Document, ScalarNode) => shape,
         (Shape.Document document, MapNode) => document.Contents(),
-        (Shape.Mapping or Shape.Names or Shape.Kinds, MapNode) => shape,
+        (Shape.Mapping or Shape.Names or Shape.Kinds or Shape.Changes, MapNode) => shape,
         _ => null,
     };
 
@@ -74,6 +74,7 @@ internal sealed class ShapeCheck(LoadContext load)
         Shape.Kinds kinds => "one of the keys " + string.Join(", ", kinds.Options.Select(kind => kind.Name)),
         Shape.Forms forms => $"{Describe(forms.Brief)}, or {Describe(forms.Long)}",
         Shape.Document => "the path or name of a network file",
+        Shape.Changes => "sections of a network file, such as {parameters: {m: 30}}",
         _ => "one value",
     };
 

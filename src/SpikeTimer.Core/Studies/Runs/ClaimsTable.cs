@@ -1,93 +1,32 @@
-using System.Diagnostics;
 using System.Text.RegularExpressions;
 using SpikeTimer.Comparisons;
-using SpikeTimer.NetworkFiles;
 
 namespace SpikeTimer.Runs;
 
-/// <summary>What one network claims, and how that came out.</summary>
-/// <param name="Network">As it was named.</param>
-/// <param name="Comparisons">None if it declares none, or could not be run.</param>
-/// <param name="Took">On the wall clock, from loading to verdict.</param>
-/// <param name="Fault">What stopped it, if anything did.</param>
-internal sealed record NetworkClaims(
-    string Network, IReadOnlyList<ComparisonResult> Comparisons, TimeSpan Took, Exception? Fault = null);
-
-/// <summary>Runs several networks and sets out all their claims in one table.</summary>
-internal static partial class ClaimsTable
+/// <summary>Sets out the claims of several networks in one table.</summary>
+/// <param name="networks">How they came out.</param>
+/// <param name="countsSeeds">Whether the verdicts are counted over seeds. A row then shows its claim's worst run.</param>
+internal sealed partial class ClaimsTable(IReadOnlyList<NetworkClaims> networks, bool countsSeeds)
 {
-    public static IReadOnlyList<string> Headers { get; } = ["network", "claim", "predicted", "measured", "verdict"];
+    private static readonly string[] Columns =
+        ["network", "claim", "predicted", "measured", "verdict", "rival", "rival fails", "passes"];
 
-    /// <summary>
-    /// A shipped folder such as <c>bugmann</c> stands for its networks, and no name at all for every shipped one.
-    /// </summary>
-    public static IReadOnlyList<string> Select(IReadOnlyList<string> names)
-    {
-        string[] selected =
-            [.. names.Count == 0 ? ShippedNetworks.Names : names.SelectMany(name => ShippedNetworks.Names
-            .Where(shipped => !File.Exists(name)
-                && shipped.StartsWith(name.TrimEnd('/') + "/", StringComparison.Ordinal))
-            .DefaultIfEmpty(name)).Distinct()];
+    public IReadOnlyList<string> Headers { get; } = countsSeeds ? Columns : Columns[..^1];
 
-        // A misspelt name is refused now, and not after the others have run.
-        Array.ForEach(selected, name => Documents.Find(name, Location.WorkingFolder, new Place(name)));
-        return selected;
-    }
+    public IEnumerable<string[]> Rows => networks.SelectMany(RowsOf)
+        .Select(row => row.Concat(Enumerable.Repeat("", Columns.Length)).Take(Headers.Count).ToArray());
 
-    /// <summary>
-    /// Runs each network as the result is enumerated. One that cannot be run does not stop the others. The runs are
-    /// kept, each in a folder of its own, only if the options name a folder to hold those.
-    /// </summary>
-    public static IEnumerable<NetworkClaims> Judge(
-        NetworkLoader loader,
-        IReadOnlyList<string> networks,
-        Overrides overrides,
-        RunOptions options,
-        CancellationToken cancellation)
-    {
-        using var scratch = new ScratchRuns();
-        HashSet<string> taken = [];
-        foreach (string network in networks)
-        {
-            string stem = Runner.FolderNameOf(ShippedNetworks.Names.Contains(network) ? network
-                : Path.GetFileNameWithoutExtension(network), options.Shard);
-            string name = Enumerable.Range(1, networks.Count).Select(number => number == 1 ? stem : $"{stem}-{number}")
-                .First(taken.Add);
-            yield return JudgeOne(
-                loader,
-                network,
-                overrides,
-                options.Folder is null ? scratch.Next(options)
-                    : options with { Folder = Path.Combine(options.Folder, name) },
-                cancellation);
-        }
-    }
-
-    public static IEnumerable<string[]> Rows(IEnumerable<NetworkClaims> networks) => networks.SelectMany(network =>
-        network.Fault is not null ? [[network.Network, "(could not be run)", "", "", "FAIL"]]
-        : network.Comparisons.Select(
-            result => new[] { network.Network, OneLine(result.Claim), result.Predicted, result.Measured, result.VerdictText })
-            .DefaultIfEmpty([network.Network, "(no comparison)", "", "", ""]));
-
-    public static IEnumerable<string> AsMarkdown(IEnumerable<NetworkClaims> networks) =>
-        Rows(networks).Select(row => row.Select(cell => Markup().Replace(cell, @"\$0")))
+    public IEnumerable<string> AsMarkdown() =>
+        Rows.Select(row => row.Select(cell => Markup().Replace(cell, @"\$0")))
             .Prepend(Headers.Select(_ => "---")).Prepend(Headers)
             .Select(cells => $"| {string.Join(" | ", cells)} |");
 
-    private static NetworkClaims JudgeOne(
-        NetworkLoader loader, string network, Overrides overrides, RunOptions options, CancellationToken cancellation)
+    private static string Passes(ComparisonResult[] runs, bool drawsNothing)
     {
-        var clock = Stopwatch.StartNew();
-        try
-        {
-            RunResult result = Runner.Run(loader, network, overrides, options, cancellation);
-            return result.WasInterrupted ? throw new OperationCanceledException(cancellation)
-                : new(network, result.Summary.Comparisons, clock.Elapsed);
-        }
-        catch (Exception fault) when (fault is InputException or LimitException)
-        {
-            return new(network, [], clock.Elapsed, fault);
-        }
+        int failures = runs.Count(run => run.Verdict == Verdict.Fail);
+        return $"{runs.Count(run => run.Verdict == Verdict.Pass)} of {runs.Length}"
+            + (failures > 0 ? $"; {failures} FAIL" : "")
+            + (drawsNothing ? "; nothing is random" : "");
     }
 
     private static string OneLine(string text) =>
@@ -97,4 +36,33 @@ internal static partial class ClaimsTable
     // nothing.
     [GeneratedRegex(@"[\\|<*`&~$]|(?<![\p{L}\d])_|(?<=\])[(\[]")]
     private static partial Regex Markup();
+
+    private IEnumerable<string[]> RowsOf(NetworkClaims network)
+    {
+        IEnumerable<string[]> rows =
+            network.Results.GroupBy(result => result.Name).Select(runs => RowOf(network, [.. runs]));
+        return network.Fault is null ? rows.DefaultIfEmpty([network.Network, "(no comparison)"])
+            : rows.Append([network.Network, "(could not be run)", "", "", "FAIL"]);
+    }
+
+    private string[] RowOf(NetworkClaims network, ComparisonResult[] runs)
+    {
+        ComparisonResult worst = runs.MaxBy(run => run.Verdict)!;
+        return
+        [
+            network.Network,
+            OneLine(worst.Claim),
+            worst.Predicted,
+            worst.Measured,
+            worst.VerdictText,
+            OneLine(worst.Rival?.Name ?? ""),
+            worst.Rival is null ? "" : RivalFails([.. runs.Select(run => run.Rival!).Where(rival => !rival.AwaitsRun)]),
+            Passes(runs, network.DrawsNothing),
+        ];
+    }
+
+    private string RivalFails(RivalResult[] judged) =>
+        judged.Length == 0 ? "not run"
+        : countsSeeds ? $"{judged.Count(rival => rival.Fails)} of {judged.Length}"
+        : judged[0].Fails ? "yes" : "NO";
 }

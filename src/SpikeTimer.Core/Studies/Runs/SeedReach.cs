@@ -25,6 +25,18 @@ internal static class SeedReach
         _ => IsFixed(point.Circuit),
     });
 
+    /// <summary>Whether the wiring seed changes nothing either. Only unconnected neurons are known to be so.</summary>
+    public static bool NoSeedMatters(Study study) =>
+        study.Circuits.All(circuit => circuit.Projections.Count == 0 && circuit.Populations.All(HasGivenValues))
+        && ReachesNothing(study);
+
+    private static bool HasGivenValues(Population population) =>
+        population is NeuronPopulation { Perturbation: 0, Positions: null } cells
+        && cells.Values.Values.All(IsGiven);
+
+    private static bool IsGiven(Distribution? value) =>
+        value is null or Distribution.Constant or Distribution.Listed or NeuronFormula { IsRandom: false };
+
     private static bool IsFixed(Study study, Network point, BlockSchedule schedule)
     {
         Subject subject = schedule.CreateSubject(study, point);
@@ -56,6 +68,5 @@ internal static class SeedReach
     };
 
     private static bool DrawsEachTrial(NeuronPopulation cells) => cells.Model.Parameters.Any(key => key.IsDrawnEachTrial
-        && cells.Values.GetValueOrDefault(key.Name)
-            is not (null or Distribution.Constant or Distribution.Listed or NeuronFormula { IsRandom: false }));
+        && !IsGiven(cells.Values.GetValueOrDefault(key.Name)));
 }
