@@ -19,9 +19,11 @@ internal abstract class SourceGroup(WiredPopulation population) : Group(populati
         (_unlogged, _hasEnded) = (default, false);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override long Next() =>
         !_unlogged.IsEmpty ? _unlogged.Span[0].Time : _hasEnded ? Duration.NeverPicoseconds : NextUnfetched();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override long Advance(long until)
     {
         long logged = 0;
@@ -65,6 +67,7 @@ internal abstract class SourceGroup(WiredPopulation population) : Group(populati
     {
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Take(long until, out ReadOnlySpan<Spike> spikes)
     {
         while (_unlogged.IsEmpty && !_hasEnded && NextUnfetched() <= until)
@@ -73,7 +76,7 @@ internal abstract class SourceGroup(WiredPopulation population) : Group(populati
         }
 
         spikes = _unlogged.Span;
-        int count = 0;
+        int count = spikes is [.., var last] && last.Time < until ? spikes.Length : 0;
         while (count < spikes.Length && spikes[count].Time < until)
         {
             count++;
@@ -133,7 +136,7 @@ internal sealed class PoissonGroup(WiredPopulation population) : SourceGroup(pop
     protected override void SkipTo(long time) => _cell = Math.Max(_cell, time / Trains.CellLength);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override unsafe bool Fetch(out ReadOnlyMemory<Spike> spikes)
+    protected override bool Fetch(out ReadOnlyMemory<Spike> spikes)
     {
         long from = _cell++ * Trains.CellLength;
         _batch.Clear();
@@ -142,13 +145,10 @@ internal sealed class PoissonGroup(WiredPopulation population) : SourceGroup(pop
             _drawn.Clear();
             Trains.Draw(_key, block..Math.Min(Trains.Blocks, block + BlocksAtOnce), from, from + Trains.CellLength,
                 delay: 0, _drawn);
-            for (int index = 0; index < _drawn.Count; index++)
-            {
-                _batch.Add(_drawn.Times[index], _drawn.Targets[index]);
-            }
+            _batch.Add(_drawn);
         }
 
-        _batch.Sort(Population.Description.Size);
+        _batch.Sort(Population.Description.Size, from, from + Trains.CellLength - 1);
         spikes = _batch.Memory;
         return from < Trains.Stop;
     }

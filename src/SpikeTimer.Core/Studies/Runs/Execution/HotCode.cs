@@ -90,6 +90,7 @@ internal static class HotCode
         typeof(PoissonTrains), typeof(PoissonDelivery), typeof(LifLaneStepper), typeof(SlicedGroup),
         typeof(JumpStepper), typeof(LoggedDelivery),
         typeof(Arrivals), typeof(SpikeLog), typeof(CountTally), typeof(IntervalCvTally), typeof(SlotStates),
+        typeof(KeySorter), typeof(SourceGroup), typeof(PoissonGroup),
     ];
 
     private static Type[] SliceOwners() =>
