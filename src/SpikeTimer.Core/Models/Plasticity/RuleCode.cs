@@ -66,6 +66,7 @@ internal sealed class RuleCode
         Start = new RuleStep(_symbols, [.. _terms.Variables.Select(variable => variable.Start)], _valueOf, null);
         OnArrival = StepOf(one => IsOwn(one) ? one.AfterPre : null, _terms.Sent);
         InSource = StepOf(one => one.Holding == Holding.BySource ? one.AfterPre : null, integrates: false);
+        OnLoneArrival = StepOf(one => one.Holding == Holding.ByTarget ? null : one.AfterPre, _terms.Sent);
         OnTargetSpike = StepOf(one => one.Holding == Holding.SinceEvent ? one.AfterPost : null);
         OnModulatorSpike = StepOf(one => one.Holding == Holding.SinceEvent ? one.AfterModulator : null);
         InTarget = StepOf(one => one.Holding == Holding.ByTarget ? one.AfterPost : null, integrates: false);
@@ -105,6 +106,9 @@ internal sealed class RuleCode
     /// <summary>What it then does to the variables that are <see cref="Holding.BySource"/>.</summary>
     public RuleStep InSource { get; }
 
+    /// <summary>Both of those, for a spike that reaches only one synapse.</summary>
+    public RuleStep OnLoneArrival { get; }
+
     /// <summary>What a spike of the target does to one synapse.</summary>
     public RuleStep OnTargetSpike { get; }
 
@@ -122,7 +126,9 @@ internal sealed class RuleCode
     /// <summary>Compiles now what the first events would have to.</summary>
     public void Prepare()
     {
-        Array.ForEach([OnArrival, InSource, OnTargetSpike, OnModulatorSpike], step => step.Prepare(inBatches: true));
+        Array.ForEach(
+            [OnArrival, InSource, OnLoneArrival, OnTargetSpike, OnModulatorSpike],
+            step => step.Prepare(inBatches: true));
         InTarget.Prepare(inBatches: false);
     }
 

@@ -61,18 +61,23 @@ internal sealed unsafe class RuleBatch
     public void Arrive(ReadOnlySpan<Stretch> stretches)
     {
         CatchUp(beyond: 0);
+        if (stretches.Length == Table.Count)
+        {
+            _lanes.Run(_code.OnLoneArrival, SynapseEvent.Arrival, _present);
+            return;
+        }
+
         _lanes.Run(_code.OnArrival, SynapseEvent.Arrival, _present);
 
         // The variables that are held by source are worked out for the first row of each stretch alone.
-        bool isEveryRow = stretches.Length == Table.Count;
-        for (int index = 0; !isEveryRow && index < stretches.Length; index++)
+        for (int index = 0; index < stretches.Length; index++)
         {
             _next.Rows[index] = stretches[index].Row;
             _next.Times[index] = stretches[index].Time;
         }
 
         _next.Count = stretches.Length;
-        _lanes.Run(_code.InSource, SynapseEvent.Arrival, isEveryRow ? _present : _next);
+        _lanes.Run(_code.InSource, SynapseEvent.Arrival, _next);
     }
 
     /// <summary>Takes each row through the spikes up to its time, and brings one variable to that time.</summary>
@@ -132,6 +137,10 @@ internal sealed unsafe class RuleBatch
 
         _present.TraceIndices = Table.Targets;
         _present.Shelf = 0;
+        if (behind == 0)
+        {
+            return true;
+        }
 
         // Where many have the last spike to hear, it costs less to run all rows and drop the results of the others.
         if (4 * behind < Table.Count || _code.Integrates)

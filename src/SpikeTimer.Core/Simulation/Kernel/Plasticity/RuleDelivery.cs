@@ -12,11 +12,10 @@ internal sealed class RuleDelivery(RuleSynapses all, int segment, SpikeLog log, 
 {
     // How many flights ahead the synapses are fetched into the cache.
     private const int Lookahead = 3;
-    private const int SynapsesInCache = 50_000;
 
     private readonly RuleSegment _synapses = all.Segments[segment];
     private readonly bool _arrivesAtOnce = all.Projection.Rule!.SharesSources;
-    private readonly bool _isLarge = all.Projection.Count > SynapsesInCache;
+    private readonly bool _isLarge = all.Projection.Count > RuleSegment.SynapsesInCache;
     private readonly bool _isScaled = all.Projection.Description.Scalings.Count > 0;
     private readonly bool _isReliable = all.Projection.IsReliable;
     private readonly long _modulatorDelay = all.Projection.Rule!.Applied.ModulatorDelay.Picoseconds;
@@ -87,21 +86,23 @@ internal sealed class RuleDelivery(RuleSynapses all, int segment, SpikeLog log, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ArriveAtOnce(ReadOnlySpan<LoggedSpike> spikes, Arrivals into)
     {
-        RuleSegment synapses = _synapses;
-        long delay = Projection.ShortestDelay;
-        for (int index = _isLarge ? -Lookahead : 0; index < spikes.Length; index++)
+        if (!_isLarge)
         {
-            if (_isLarge && index + Lookahead < spikes.Length
+            _synapses.ArriveAtOnce(spikes, into);
+            return;
+        }
+
+        for (int index = -Lookahead; index < spikes.Length; index++)
+        {
+            if (index + Lookahead < spikes.Length
                 && SynapsesOf(spikes[index + Lookahead].Neuron) is var ahead && ahead.Start < ahead.End)
             {
                 _synapses.Store.Prefetch(spikes[index + Lookahead].Neuron, ahead.Start, ahead.End - ahead.Start);
             }
 
-            if (index >= 0 && SynapsesOf(spikes[index].Neuron) is var (first, end) && first < end)
+            if (index >= 0)
             {
-                LoggedSpike spike = spikes[index];
-                synapses.BeginSpike(spike.Neuron, into);
-                synapses.Arrive(spike, first, end - first, spike.Time + delay);
+                _synapses.ArriveAtOnce(spikes.Slice(index, 1), into);
             }
         }
     }

@@ -16,6 +16,8 @@ internal readonly record struct Revision(int Target, long Time, ReceptorInput Wa
 /// </summary>
 internal sealed unsafe class RuleSegment
 {
+    public const int SynapsesInCache = 50_000;
+
     // Enough to spread the fixed costs of a batch, and few enough for the fastest cache.
     private const int RowsInBatch = 128;
 
@@ -38,9 +40,8 @@ internal sealed unsafe class RuleSegment
     // For each target, the spike after which its arrivals are being revised.
     private readonly long[] _fired;
 
-    // For each source, the last batch that held one of its spikes. No batch may hold a synapse twice.
-    private readonly long[] _batchOfSource;
-    private long _batches = 1;
+    // Null where each synapse hears its target's spikes only at its next arrival.
+    private readonly TargetIndex? _byTarget;
     private long _keepAfter;
     private long _windowEnd;
     private long _trimmedTo;
@@ -56,7 +57,7 @@ internal sealed unsafe class RuleSegment
         _firstTarget = segment * projection.TileSize;
         _store = new SynapseStore(projection, segment, values, arrived);
         _fired = new long[_hearsTarget ? targets : 0];
-        _batchOfSource = new long[_store.Sources];
+        _byTarget = TargetIndex.Pays(projection, targets) ? new TargetIndex(_store, _firstTarget, targets) : null;
         History = new SpikeHistory(rule.Code, _firstTarget, _hearsTarget ? targets : 1);
         _batch = new RuleBatch(rule, History);
         _table = _batch.Table;
@@ -90,6 +91,11 @@ internal sealed unsafe class RuleSegment
     {
         _keepAfter = keepAfter;
         TrimJournal();
+        while (_byTarget is not null && _journal.Count == 0 && History.NextUnheard() is >= 0 and int target)
+        {
+            HearNow(_byTarget, target);
+        }
+
         if (History.Length > Math.Max(ShortestHistory, _store.Count / SynapsesForSpike) + 2 * _historyKept)
         {
             ClearHistory(Math.Min(_windowEnd, keepAfter + 1));
@@ -105,12 +111,22 @@ internal sealed unsafe class RuleSegment
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void BeginSpike(int source, Arrivals into)
     {
-        if (_batchOfSource[source] == _batches || _table.Count >= RowsInBatch)
+        if (_store.IsClaimed(source) || _table.Count >= RowsInBatch)
         {
             Flush(into);
         }
 
-        _batchOfSource[source] = _batches;
+        _store.Claim(source);
+    }
+
+    /// <summary>Notes that each of some spikes arrives at all its synapses at one time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ArriveAtOnce(ReadOnlySpan<LoggedSpike> spikes, Arrivals into)
+    {
+        while (!(spikes = spikes[_store.PromiseRows(spikes, RowsInBatch, _table)..]).IsEmpty)
+        {
+            Flush(into);
+        }
     }
 
     /// <summary>Notes that a spike arrives at some neighbouring synapses at one time.</summary>
@@ -137,7 +153,6 @@ internal sealed unsafe class RuleSegment
 
         Send(into);
         _store.TakeBack(_table, haveArrived: true);
-        _batches++;
     }
 
     /// <summary>
@@ -385,6 +400,21 @@ internal sealed unsafe class RuleSegment
         }
 
         _trimmedTo = _keepAfter;
+    }
+
+    /// <summary>Has all the synapses onto a target hear its spikes, which all came before this window.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void HearNow(TargetIndex index, int target)
+    {
+        for (int first = index.StartOf(target), end = index.StartOf(target + 1); first < end; first += RowsInBatch)
+        {
+            int count = Math.Min(RowsInBatch, end - first);
+            _store.LendScattered(index.Synapses + first, index.Sources + first, count, target, _windowEnd, _table);
+            _batch.CatchUp(beyond: 0);
+            _store.TakeBackScattered(_table);
+        }
+
+        History.MarkHeard(target);
     }
 
     /// <summary>Has every synapse, and every copy in the journal, hear the spikes before a time.</summary>

@@ -32,6 +32,9 @@ internal sealed unsafe class SpikeHistory
     private AlignedArray<Entry> _entries;
     private int _count;
 
+    // All synapses have heard the entries before this one.
+    private int _firstUnheard;
+
     /// <param name="code">The rule.</param>
     /// <param name="firstTarget">The first of the targets.</param>
     /// <param name="targets">How many there are; one will do for a rule that does not hear them.</param>
@@ -87,7 +90,7 @@ internal sealed unsafe class SpikeHistory
     /// <param name="starts">The starting value of each variable.</param>
     public void Start(double?[] starts)
     {
-        _count = _targets;
+        _count = _firstUnheard = _targets;
         for (int place = 0; place < _targets; place++)
         {
             Begin(place, default);
@@ -130,12 +133,36 @@ internal sealed unsafe class SpikeHistory
         Shelve(target);
     }
 
+    /// <summary>A target with a spike that some synapse may not have heard; negative if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int NextUnheard()
+    {
+        while (_firstUnheard < _count && Entries[_firstUnheard].Mark < 0)
+        {
+            _firstUnheard++;
+        }
+
+        return _firstUnheard < _count ? Entries[_firstUnheard].Target : -1;
+    }
+
+    /// <summary>Takes note that all the synapses onto a target have heard all its spikes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MarkHeard(int target)
+    {
+        for (Entry* spike = Entries + Latest[target]; spike->Mark >= 0; spike = Entries + spike->Previous)
+        {
+            spike->Mark = ~spike->Time;
+        }
+
+        Shelve(target);
+    }
+
     /// <summary>Drops the spikes before a time. Every synapse must have heard them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Forget(long before)
     {
         int count = _count;
-        _count = _targets;
+        _count = _firstUnheard = _targets;
         for (int place = 0; place < _targets; place++)
         {
             Begin(place, Entries[place]);
@@ -183,6 +210,7 @@ internal sealed unsafe class SpikeHistory
     public void Exchange(Checkpoint checkpoint)
     {
         _count = checkpoint.Exchange(_count);
+        _firstUnheard = _targets;
         Reserve();
         checkpoint.Exchange(_latest.Span);
         checkpoint.Exchange(_entries.Span[.._count]);

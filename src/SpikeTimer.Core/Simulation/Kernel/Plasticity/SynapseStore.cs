@@ -43,6 +43,10 @@ internal sealed unsafe class SynapseStore
     private AlignedArray<Stretch> _lent = new(64);
     private int _lentCount;
 
+    // For each source, the last loan that held one of its spikes. No loan may hold a synapse twice.
+    private readonly AlignedArray<long> _loanOfSource;
+    private long _loan = 1;
+
     /// <param name="projection">Whose they are.</param>
     /// <param name="segment">Which segment.</param>
     /// <param name="values">For each variable that each synapse holds, a pinned array for the whole projection.</param>
@@ -63,6 +67,7 @@ internal sealed unsafe class SynapseStore
         BySource = code.HeldAs(Holding.BySource);
         Sources = (projection.Starts.Length - 1) / projection.Segments;
         _sourceRecords = new AlignedArray<double>(_sharesSources ? checked(Sources * (1 + BySource.Length)) : 0);
+        _loanOfSource = new AlignedArray<long>(Sources);
         Count = Enumerable.Range(0, Sources).Sum(source => RowOf(source).Length);
     }
 
@@ -117,6 +122,7 @@ internal sealed unsafe class SynapseStore
     public void Start(double?[] starts)
     {
         _lentCount = 0;
+        _loan++;
         double[] record = [0, .. BySource.Select(variable => starts[variable]!.Value)];
         for (int first = 0; first < _sourceRecords.Length; first += record.Length)
         {
@@ -170,6 +176,107 @@ internal sealed unsafe class SynapseStore
         lent->Length = length;
         lent->Ordinal = ordinal;
         lent->Row = table.Extend(length);
+    }
+
+    /// <summary>Whether the table may already hold some of a source's synapses.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsClaimed(int source) => _loanOfSource.Start[source] == _loan;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Claim(int source) => _loanOfSource.Start[source] = _loan;
+
+    /// <summary>
+    /// Promises the whole row of each spike, until a source comes again or the table has so many rows. Returns how many
+    /// spikes that took.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public int PromiseRows(ReadOnlySpan<LoggedSpike> spikes, int enough, SynapseTable table)
+    {
+        if (enough > _lent.Length)
+        {
+            _lent = _lent.WithRoomFor(enough);
+        }
+
+        Stretch* lent = _lent.Start + _lentCount;
+        long* loans = _loanOfSource.Start;
+        long loan = _loan;
+        long delay = _projection.ShortestDelay;
+        ref int starts = ref _projection.Starts[_segment];
+        nint segments = _projection.Segments;
+        int rows = table.Count;
+        int taken = 0;
+        for (; taken < spikes.Length && rows < enough; taken++)
+        {
+            ref readonly LoggedSpike spike = ref spikes[taken];
+            nint source = spike.Neuron;
+            if (loans[source] == loan)
+            {
+                break;
+            }
+
+            ref int start = ref Unsafe.Add(ref starts, source * segments);
+            int length = Unsafe.Add(ref start, 1) - start;
+            if (length > 0)
+            {
+                loans[source] = loan;
+                lent->Time = spike.Time + delay;
+                lent->Source = (int)source;
+                lent->First = start;
+                lent->Length = length;
+                lent->Row = rows;
+                lent->Ordinal = spike.Ordinal;
+                rows += length;
+                lent++;
+            }
+        }
+
+        _lentCount = (int)(lent - _lent.Start);
+        table.Extend(rows - table.Count);
+        return taken;
+    }
+
+    /// <summary>Fills an empty table with some synapses onto one target. A vector of each list is read at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void LendScattered(int* synapses, int* sources, int count, int target, long time, SynapseTable table)
+    {
+        table.Extend(count);
+        Vector256<int> width = Vector256.Create(1 + BySource.Length);
+        for (nint row = 0; row < count; row += Lanes.Count)
+        {
+            Vector256<int> synapse = Vector256.Load(synapses + row);
+            Vector256<int> record = Vector256.Load(sources + row) * width;
+            synapse.Store(table.Synapses + row);
+            Vector256.Create(target).Store(table.Targets + row);
+            Vector512.Create(time).Store(table.Times + row);
+            (_sharesSources ? RuleLanes.Gather(RecordOf(0), record) : RuleLanes.Gather(_arrived, synapse))
+                .Store(table.Arrived + row);
+            for (int place = 0; place < BySource.Length; place++)
+            {
+                RuleLanes.Gather(RecordOf(0) + 1 + place, record).AsDouble().Store(table.Values(BySource[place]) + row);
+            }
+
+            foreach (Column column in _bySynapse)
+            {
+                RuleLanes.Gather(column.Values, synapse).AsDouble().Store(table.Values(column.Variable) + row);
+            }
+        }
+    }
+
+    /// <summary>Takes back what <see cref="LendScattered"/> lent, and empties the table.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void TakeBackScattered(SynapseTable table)
+    {
+        int* synapses = table.Synapses;
+        foreach (Column column in Changing)
+        {
+            double* values = table.Values(column.Variable);
+            for (nint row = 0, count = table.Count; row < count; row++)
+            {
+                column.Values[synapses[row]] = values[row];
+            }
+        }
+
+        Abandon(table);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -232,6 +339,7 @@ internal sealed unsafe class SynapseStore
     public void Abandon(SynapseTable table)
     {
         _lentCount = 0;
+        _loan++;
         table.Count = 0;
     }
 
