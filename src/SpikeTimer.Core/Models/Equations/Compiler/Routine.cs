@@ -32,6 +32,10 @@ internal sealed unsafe class Routine
     /// <summary>The parts that depend on parameters alone, which are worked out once, before the run.</summary>
     public IReadOnlyList<Term> Constants => _schedule.Value.Constants;
 
+    public IReadOnlyList<Term?> Inputs => _request.Inputs;
+
+    public IReadOnlyList<Term?> Outputs => _request.Outputs;
+
     /// <summary>
     /// Each form is compiled when it is first run. The same request gives the same routine, so that a sweep compiles
     /// once.
@@ -40,10 +44,6 @@ internal sealed unsafe class Routine
     /// <param name="outputs">What to write to each slot; null for a slot that stays as it is.</param>
     public static Routine For(IEnumerable<Term?> inputs, IEnumerable<Term?> outputs) =>
         Compiled.GetOrAdd(new Request([.. inputs], [.. outputs]), request => new Routine(request));
-
-    /// <summary>The same, but leaving some slots as they are. The others get the same bits.</summary>
-    public Routine Without(params int[] slots) =>
-        For(_request.Inputs, _request.Outputs.Select((output, slot) => slots.Contains(slot) ? null : output));
 
     /// <summary>The values of <see cref="Constants"/>, given those of the parameters by name.</summary>
     public double[] ConstantsFor(Func<string, double> parameter) => _constants.Value.Run(parameter);

@@ -52,7 +52,7 @@ internal sealed class Schedule
         : term[0] is { Kind: TermKind.Multiply, IsFixed: false } ? 0
         : -1;
 
-    private static Term[] OperandsOf(Term term) => FusedOperand(term) is var product and >= 0
+    public static Term[] OperandsOf(Term term) => FusedOperand(term) is var product and >= 0
         ? [term[product][0], term[product][1], term[1 - product]]
         : term.Operands;
 

@@ -40,6 +40,9 @@ internal sealed record NeuronSystem
     /// <summary>The same while the neuron is refractory.</summary>
     public ModalForm? ModesWhileHeld { get; init; }
 
+    /// <summary>Whether to take an <see cref="AffineStep"/> where that is possible.</summary>
+    public bool HasAffineSteps { get; init; }
+
     /// <summary>Rises through zero where <see cref="Condition"/> turns true.</summary>
     public Term Margin => MarginOf(Condition)!;
 
@@ -74,7 +77,7 @@ internal sealed record NeuronSystem
     public IEnumerable<Term> Identity =>
     [
         Variables.Count, Receptors.Count, Modes?.Pairs ?? -1, ModesWhileHeld?.Pairs ?? -1,
-        Condition, Refractory, .. Sampled,
+        HasAffineSteps ? 1 : 0, Condition, Refractory, .. Sampled,
         .. Variables.SelectMany(variable => (Term[])
         [
             variable.Symbol, variable.Derivative, variable.Start, variable.AfterSpike, variable.IsHeld ? 1 : 0,

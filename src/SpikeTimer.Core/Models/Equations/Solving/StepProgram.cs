@@ -23,17 +23,21 @@ internal sealed class StepProgram
     private static readonly ConcurrentDictionary<Term, StepProgram> Written = [];
 
     private readonly ClosedForms _closed;
+    private readonly Dictionary<Term, Term> _plan;
+    private readonly Lazy<RunProgram> _runs;
 
     private StepProgram(NeuronSystem system, SeriesLength length)
     {
         System = system;
         _closed = new ClosedForms(system);
         Layout = new StepLayout(system, _closed, length);
+        _plan = new StepPlanner(system, Layout, _closed).Plan();
+        _runs = new(() => new RunProgram(this));
         Begin = Layout.Compile(system.Variables.ToDictionary(variable => variable.Symbol, variable => variable.Start));
         Move = Layout.Compile(WriteMove(isEarlyArrival: false));
         MoveEarly = Layout.Compile(WriteMove(isEarlyArrival: true));
         Reset = Layout.Compile(WriteReset());
-        Plan = Layout.Compile(new StepPlanner(system, Layout, _closed).Plan());
+        Plan = Layout.Compile(_plan);
         Term elapsed = Term.Min(Term.Abs(StepLayout.Reach), Term.Max(Term.Zero, Elapsed - StepLayout.Lead));
         Dictionary<Term, Term> then = StateAfter(elapsed);
         then[EquationSystem.Time] = StepLayout.Now;
@@ -64,6 +68,9 @@ internal sealed class StepProgram
 
     /// <summary>Writes all that can be sampled, some time after the last update.</summary>
     public Routine Sample { get; }
+
+    /// <summary>The same steps for many arrivals at one neuron.</summary>
+    public RunProgram Runs => _runs.Value;
 
     private static Term Elapsed => 1.0 / Duration.PicosecondsPerMillisecond * StepLayout.Of(EventSlot.Elapsed);
 
@@ -107,8 +114,11 @@ internal sealed class StepProgram
             // A series that is not followed may have overflowed.
             return _closed.Has(variable.Symbol)
                 ? _closed.After(variable.Symbol, elapsed, isFree)
-                : Term.IfLess(moves, 1e-200, variable.Symbol, Polynomial(variable.Symbol));
+                : Term.IfLess(moves, 1e-200, variable.Symbol, Step(variable.Symbol));
         });
+
+        Term Step(Term symbol) =>
+            System.HasAffineSteps ? AffineStep.Of(symbol, Polynomial(symbol), Layout, _plan) : Polynomial(symbol);
 
         Term Polynomial(Term symbol) => Enumerable.Range(0, Layout.Order + 1).Reverse()
             .Aggregate(Term.Zero, (sum, order) => sum * elapsed + StepLayout.Coefficient(symbol, order));

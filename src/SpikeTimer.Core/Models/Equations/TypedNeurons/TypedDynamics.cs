@@ -11,6 +11,7 @@ namespace SpikeTimer.Equations;
 internal sealed class TypedDynamics : NeuronDynamics
 {
     private readonly PopulationValues _values;
+    private readonly Func<string, NeuronValues> _parameters;
     private readonly NeuronValues?[] _starts;
     private readonly int _reachSlot;
     private readonly ConstantTable _startConstants;
@@ -21,21 +22,18 @@ internal sealed class TypedDynamics : NeuronDynamics
         Program = program;
         Layout = program.Layout;
         _values = values;
+        _parameters = parameters;
         _reachSlot = Layout.SlotOf(StepLayout.Reach);
         _starts = [.. program.System.Variables.Select(
             variable => values.Find(NeuronSystem.GivenStart(variable.Symbol.Name).Name))];
         EarlyOffset = program.Move.Constants.Count;
         ResetOffset = EarlyOffset + program.MoveEarly.Constants.Count;
         PlanOffset = ResetOffset + program.Reset.Constants.Count;
-        Constants = Table(
+        Constants = TableOf(
             [.. program.Move.Constants, .. program.MoveEarly.Constants, .. program.Reset.Constants,
                 .. program.Plan.Constants]);
-        Expansion = program.Plan.Without(_reachSlot, Layout[EventSlot.Wait]);
-        ExpansionConstants = Table(Expansion.Constants).Shared;
-        _startConstants = Table(program.Begin.Constants);
-        _sampleConstants = new(() => Table(program.Sample.Constants));
-
-        ConstantTable Table(IReadOnlyList<Term> terms) => new(terms, parameters, values.Size);
+        _startConstants = TableOf(program.Begin.Constants);
+        _sampleConstants = new(() => TableOf(program.Sample.Constants));
     }
 
     public StepProgram Program { get; }
@@ -44,12 +42,6 @@ internal sealed class TypedDynamics : NeuronDynamics
 
     /// <summary>Those of the program's two moves, then of its reset, then of its plan.</summary>
     public ConstantTable Constants { get; }
-
-    /// <summary>The part of the plan that the next move needs: the series, without how far it may be followed.</summary>
-    public Routine Expansion { get; }
-
-    /// <summary>As they are for the first neuron.</summary>
-    public double[] ExpansionConstants { get; }
 
     public int EarlyOffset { get; }
 
@@ -68,6 +60,8 @@ internal sealed class TypedDynamics : NeuronDynamics
     /// The address of the random numbers of a neuron's reset. Those of its arrivals are its children.
     /// </summary>
     public static RandomKey KeyOf(RandomKey keyInTrial, int neuron, long now) => keyInTrial.Child(neuron).Child(now);
+
+    public ConstantTable TableOf(IReadOnlyList<Term> constants) => new(constants, _parameters, _values.Size);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Duration Start(Span<double> state, in NeuronContext context)

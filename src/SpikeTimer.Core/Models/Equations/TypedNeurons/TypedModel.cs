@@ -107,6 +107,7 @@ internal sealed class TypedModel : NeuronModel
 
         // The terms fall about evenly from the variable's size to the tolerance, or at first more slowly if smooth.
         double inFull = order * Math.Max(0, 1 + 6 / Math.Log10(tolerance)) + (isSmooth ? order / 4 : 0);
+        system = system with { HasAffineSteps = isSmooth && RunProgram.Pays(values.Size, values.LikelyArrivals) };
         var length = new SeriesLength(order, Math.Clamp((int)inFull, 1, order));
         return new TypedDynamics(StepProgram.For(system, length), values, ValuesOf);
 
