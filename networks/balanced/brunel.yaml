@@ -26,6 +26,11 @@ compare:
     theory: {model: siegert, tau_m: 20 ms, refractory: 2 ms, v_threshold: 20 mV, v_reset: 10 mV, weight: excitation,
              g: g, indegree_exc: 1000, indegree_inh: 250, external_rate: drive}
     tolerance: 10%
+    rival:
+      # A hundred times as many inputs, each a hundredth as strong, have the same mean and hardly any noise.
+      name: a theory that ignores the fluctuations of the input
+      theory: {model: siegert, tau_m: 20 ms, refractory: 2 ms, v_threshold: 20 mV, v_reset: 10 mV,
+               weight: excitation / 100, g: g, indegree_exc: 100000, indegree_inh: 25000, external_rate: 100 * drive}
 figures:
   activity:
     title: Spikes and the population rate

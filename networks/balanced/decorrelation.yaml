@@ -13,7 +13,7 @@ parameters:
   fan_out: {value: 5, description: How many interneurons each source excites.}
   count: {value: 10, description: An interneuron fires once for so many spikes.}
   window: {value: 100 ms, description: The bins in which spikes are counted.}
-  span: {value: 7 s, description: How long they are counted for.}
+  span: {value: 3 s, description: How long they are counted for.}
   # Linear theory, in a receiver's own spikes: the variance of its input in a bin, and the share that all have in common.
   # Counting a regular train in whole spikes adds a variance of 1/6, which is not shared.
   variance: shared * sources * source_rate * window * (weight / 20 mV)^2
@@ -47,7 +47,7 @@ projections:
     delay: 0.5 ms
   - {name: interneurons_to_receivers, from: interneurons, to: receivers, connect: all-to-all,
      weight: -gamma * shared * weight * count / fan_out, delay: 0.5 ms}
-run: {duration: 100 ms + span, trials: 12, rewire_each_trial: true}
+run: {duration: 100 ms + span, trials: 28, rewire_each_trial: true}
 record: {rates: [receivers, interneurons], trials: 1}
 sweep:
   inhibition: [tracking, independent]
@@ -61,21 +61,30 @@ compare:
     claim: Inhibition that tracks the shared excitation lowers the correlations.
     enabled: inhibition == 'tracking'
     measure: correlation
-    across: {falling: gamma}
+    across: {falling: gamma, by: 0.08}
+    rival: {name: inhibition that leaves them as they were, versus: {at: {gamma: 0}}}
   control:
     claim: The same inhibition from independent spikes raises them.
     enabled: inhibition == 'independent'
     measure: correlation
     across: {rising: gamma}
+    rival: {name: inhibition that tracks, enabled: inhibition == 'tracking'}
   linear:
     claim: The correlation is that of linear theory, to within 0.06.
     measure: correlation
     equals: linear_theory
     tolerance: 0.06
+    rival: {name: the theory without inhibition, equals: variance * shared / (variance + 1 / 6)}
   same_rate:
     claim: The receivers' rate stays the same, so it does not explain the change.
     measure: rate
     across: {constant: gamma, tolerance: 5%}
+    rival:
+      name: receivers whose current makes up for only four fifths of the inhibition
+      network:
+        populations: {receivers: {current: 0.8 * gamma * shared * sources * source_rate * weight * 250 pF}}
+        parameters: {span: 1 s}
+        sweep: {gamma: [0, 0.9]}
 figures:
   decorrelation:
     title: Inhibition cancels correlations only if it tracks the shared excitation

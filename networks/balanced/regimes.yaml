@@ -14,21 +14,33 @@ measures:
 compare:
   mean_field:
   regular:
-    {claim: "When excitation dominates, neurons fire like clocks.", enabled: state == 'regular', measure: cv, statistic: each, at_most: 0.05}
+    claim: When excitation dominates, neurons fire like clocks.
+    enabled: state == 'regular'
+    measure: cv
+    statistic: each
+    at_most: 0.05
+    rival: {name: the irregular state, enabled: state == 'irregular'}
   irregular:
-    {claim: "When inhibition does, they fire irregularly.", enabled: state != 'regular', measure: cv, statistic: each, at_least: 0.3}
+    claim: When inhibition does, they fire irregularly.
+    enabled: state != 'regular'
+    measure: cv
+    statistic: each
+    at_least: 0.3
+    rival: {name: the regular state, enabled: state == 'regular'}
   steady:
     claim: With moderate drive, the population's rate varies by less than its mean.
     enabled: state == 'irregular'
     measure: modulation
     statistic: each
     at_most: 0.8
+    rival: {name: the fast waves, enabled: state == 'fast_waves'}
   waves:
     claim: With strong or weak drive, it comes in waves.
     enabled: state == 'fast_waves' or state == 'slow_waves'
     measure: modulation
     statistic: each
     at_least: 0.8
+    rival: {name: the irregular state, enabled: state == 'irregular'}
 figures:
   activity:
     title: Spikes and population rate in the four states

@@ -47,13 +47,20 @@ compare:
     measure: rate_e
     statistic: each
     between: [2.2 Hz, 3.2 Hz]
+    rival: &unadapted
+      name: no adaptation at spikes
+      network: {populations: {excitatory: {b: 0 pA}}}
   inhibitory:
     claim: The inhibitory rate is about 10.5 Hz, as there.
     measure: rate_i
     statistic: each
     between: [9.8 Hz, 11.2 Hz]
+    rival: *unadapted
   irregular:
     claim: The CV of the intervals is about 0.72, as there.
     measure: cv
     statistic: each
     between: [0.68, 0.77]
+    rival:
+      name: inhibition that lasts twice as long
+      network: {populations: {excitatory: {tau_inh: 10 ms}, inhibitory: {tau_inh: 10 ms}}}

@@ -13,3 +13,4 @@ compare:
     measure: rate
     statistic: each
     between: [28.5 Hz, 29.2 Hz]
+    rival: {name: a drive that is 2% weaker, network: {parameters: {drive: 17433 Hz}}}

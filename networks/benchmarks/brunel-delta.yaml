@@ -9,3 +9,4 @@ compare:
     measure: rate
     statistic: each
     between: [32.0 Hz, 32.8 Hz]
+    rival: {name: a drive that is 2% weaker, network: {parameters: {drive: 19600 Hz}}}

@@ -18,3 +18,4 @@ compare:
     measure: rate
     statistic: each
     between: [195 Hz, 198.5 Hz]
+    rival: {name: synapses that are 1% weaker, network: {parameters: {weight: 792 pA}}}

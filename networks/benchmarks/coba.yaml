@@ -31,8 +31,10 @@ compare:
     measure: rate
     statistic: each
     between: [17 Hz, 21.5 Hz]
+    rival: {name: inhibition that is a quarter weaker, network: {parameters: {inhibition: 50 nS}}}
   irregular:
     claim: The intervals are as irregular as there, with a CV near 1.67.
     measure: cv
     statistic: each
     between: [1.55, 1.8]
+    rival: {name: excitation that is a third weaker, network: {parameters: {excitation: 4 nS}}}

@@ -38,3 +38,4 @@ compare:
     measure: rate
     statistic: each
     between: [4.8 Hz, 6.3 Hz]
+    rival: {name: inhibition that is a quarter weaker, network: {parameters: {inhibition: -67.5 pA}}}

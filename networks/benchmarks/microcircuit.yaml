@@ -121,3 +121,13 @@ compare:
     measure: rate
     statistic: each
     between: [2.45 Hz, "if(scale > 0.1, 3.5 Hz, 2.95 Hz)"]
+    rival: {name: no current to make up for the lost synapses, network: {parameters: {lost: 0}}}
+  upper_layer:
+    claim: The excitatory neurons of layer 2/3 fire at about 0.5 Hz, as in Brian 2.
+    enabled: scale == 0.1
+    measure: rate_L23E
+    statistic: each
+    between: [0.35 Hz, 0.65 Hz]
+    rival:
+      name: synapses from L4E to L23E that are not doubled
+      network: {projections: [{name: L4E_L23E, weight: drawn}]}

@@ -16,5 +16,10 @@ compare:
     measure: rate
     statistic: each
     between: [29.5 Hz, 32.2 Hz]
-  weight: {claim: So is the mean weight., measure: weight, statistic: each, between: [0.0985 mV, 0.0992 mV]}
-  spread: {claim: So is the SD of the weights., measure: spread, statistic: each, between: [0.0056 mV, 0.0061 mV]}
+    rival: &depressed
+      name: depression that is a fifth stronger
+      network: {parameters: {a_minus: 0.024}}
+  weight: {claim: So is the mean weight.,
+           measure: weight, statistic: each, between: [0.0985 mV, 0.0992 mV], rival: *depressed}
+  spread: {claim: So is the SD of the weights.,
+           measure: spread, statistic: each, between: [0.0056 mV, 0.0061 mV], rival: *depressed}

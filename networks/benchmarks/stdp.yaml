@@ -34,8 +34,17 @@ compare:
     measure: rate
     statistic: each
     between: [17 Hz, 28 Hz]
-  late_rate: {claim: So is that of the last 10 s., measure: late_rate, statistic: each, between: [12 Hz, 25 Hz]}
-  weight: {claim: So is the mean weight., measure: weight / w_max, statistic: each, between: [0.461, 0.476]}
-  spread: {claim: So is the SD of the weights., measure: spread / w_max, statistic: each, between: [0.347, 0.366]}
-  weak: {claim: So is the share of weak synapses., measure: weak, statistic: each, between: [0.21, 0.28]}
-  strong: {claim: So is the share of strong ones., measure: strong, statistic: each, between: [0.15, 0.22]}
+    rival: &depressed
+      name: depression that is 5% stronger
+      network: {parameters: {a_minus: 0.011}}
+  late_rate: {claim: So is that of the last 10 s.,
+              measure: late_rate, statistic: each, between: [12 Hz, 25 Hz], rival: *depressed}
+  weight: {claim: So is the mean weight.,
+           measure: weight / w_max, statistic: each, between: [0.461, 0.476], rival: *depressed}
+  spread: {claim: So is the SD of the weights.,
+           measure: spread / w_max, statistic: each, between: [0.347, 0.366], rival: *depressed}
+  weak: {claim: So is the share of weak synapses.,
+         measure: weak, statistic: each, between: [0.21, 0.28],
+         rival: {name: depression that is 5% weaker, network: {parameters: {a_minus: 0.01}}}}
+  strong: {claim: So is the share of strong ones.,
+           measure: strong, statistic: each, between: [0.15, 0.22], rival: *depressed}

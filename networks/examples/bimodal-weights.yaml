@@ -30,3 +30,9 @@ compare:
     measure: min(weak, strong) / middle
     statistic: each
     at_least: 2
+    rival:
+      name: multiplicative STDP
+      network:
+        plasticity: {stdp-additive: null}
+        projections:
+          - {name: input, plasticity: {rule: stdp-multiplicative, w_max: w_max, a_plus: a_plus}}

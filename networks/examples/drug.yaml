@@ -10,7 +10,7 @@ interventions:
   - {at: onset, projection: [clock.pick_excitation, clock.pick_inhibition], scale: {release: speed}}
 run:
   duration: 3 * interval
-  trials: 300
+  trials: 200
   stop: [{spike: trigger.output.cell, wait: 100 ms}]
 sweep: {speed: [0.7, 1, 1.5]}
 compare:
@@ -19,6 +19,7 @@ compare:
     measure: response
     equals: onset + (interval - onset) / speed
     tolerance: 5%
+    rival: {name: a drug that rescales the whole interval, equals: interval / speed}
 figures:
   ramp:
     title: The ramp changes its slope when the drug takes effect

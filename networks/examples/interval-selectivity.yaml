@@ -27,9 +27,11 @@ measures:
   wrong: abs(short - 20 * (interval == 50 ms)) + abs(middle - 20 * (interval == 100 ms)) + abs(long - 20 * (interval == 200 ms))
 compare:
   selective: {claim: With plasticity each group answers its own interval and no other. At most 3 of the 60 cells err.,
-              measure: first + wrong, statistic: each, at_most: 3, enabled: plastic}
+              measure: first + wrong, statistic: each, at_most: 3, enabled: plastic,
+              rival: {name: fixed synapses, enabled: not plastic}}
   vanishes: {claim: "Without it the second tone gets the same answer as the first, at every interval.",
-             measure: short + middle + long - first, statistic: each, between: [-1, 1], enabled: not plastic}
+             measure: short + middle + long - first, statistic: each, between: [-1, 1], enabled: not plastic,
+             rival: {name: facilitating synapses, enabled: plastic}}
 figures:
   tuning: {curve: [short, middle, long], x: interval, series: measure, panels: plastic, y_label: cells that answer,
            title: Answers to the second tone}

@@ -21,11 +21,14 @@ compare:
     measure: response
     statistic: [distribution, mean, sd]
     theory: {model: bugmann-timer, m: m - lost, n: n, tau: tau, loop: loop, latency: latency}
+    rival: {name: a lesion of half as many units,
+            theory: {model: bugmann-timer, m: m - ceil(lost / 2), n: n, tau: tau, loop: loop, latency: latency}}
   intact:
     claim: Until the lesion, all the units take part.
     kind: exact
     measure: before
     equals: m * release^(ceil(lesion / loop) - 1)
+    rival: {name: units that are lost from the start, equals: (m - lost) * release^(ceil(lesion / loop) - 1)}
 figures:
   response: {title: The lesion shortens the interval, histogram: response, series: share, x_label: response time}
   activity:

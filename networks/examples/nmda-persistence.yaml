@@ -23,12 +23,15 @@ compare:
     enabled: nmda == 0 nS
     measure: outlasts
     at_most: 50 ms
-  weight: {claim: Stronger synapses keep it up for longer., measure: outlasts, across: {rising: nmda}}
+    rival: {name: the weakest recurrence of the sweep, enabled: nmda == 0.1 nS}
+  weight: {claim: Stronger synapses keep it up for longer., measure: outlasts, across: {rising: nmda, by: tau_nmda / 2},
+           rival: &passive {name: a time that the decay of the conductance sets alone, equals: 3 * tau_nmda}}
   network:
     claim: From 0.24 nS on, it lasts over five times as long as an NMDA conductance, and still ends.
     enabled: nmda >= 0.24 nS
     measure: outlasts
     between: [5 * tau_nmda, 1.6 s]
+    rival: *passive
 figures:
   activity: {title: The rate after the cue, time_course: [rate: cells], series: nmda, bin: 50 ms, x_lines: {cue ends: cue_end}}
   duration: {title: How long the activity outlasts the cue, curve: outlasts, y_label: time from the cue to the last spike}

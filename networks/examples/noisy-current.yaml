@@ -28,6 +28,9 @@ compare:
     theory: {model: siegert, tau_m: tau, refractory: 2 ms, v_threshold: 20 mV, v_reset: 10 mV,
              weight: sigma, external_rate: 1 / tau, v_rest: mu - sigma}
     tolerance: 5%
+    rival: {name: noise of half the variance,
+            theory: {model: siegert, tau_m: tau, refractory: 2 ms, v_threshold: 20 mV, v_reset: 10 mV,
+                     weight: sigma / 2, external_rate: 2 / tau, v_rest: mu - sigma}}
 figures:
   rate: {title: Noise makes neurons fire below threshold, curve: rate, x_label: mean input}
   activity: {title: One trial, where: mu == 18 mV, time_course: [raster: cells, trace: cells]}

@@ -24,6 +24,8 @@ compare:
     statistic: each
     equals: threshold
     tolerance: 1e-7 mV
+    rival: {name: a current that is held for steps of 0.1 ms,
+            network: {populations: {cell: {current: "slope * floor(max(0 ms, t - onset), 0.1 ms)"}}}}
 figures:
   voltage:
     title: The voltage follows the closed form up to the first spike

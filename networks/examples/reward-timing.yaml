@@ -29,9 +29,11 @@ quick: {trials: 6, sweep: {reward_time: [600 ms]}}
 sweep: {reward_time: [600 ms, 1 s]}
 measures: {lasts: {last_spike: readout}, weight: {weight_mean: lateral}}
 compare:
-  naive: {claim: At first activity dies early., measure: lasts, where: subject_trial == 0, at_most: 400 ms}
+  naive: {claim: At first activity dies early., measure: lasts, where: subject_trial == 0, at_most: 400 ms,
+          rival: {name: the trained network, where: not rewarded}}
   learned: {claim: "After training it lasts until the time of the reward, even where none comes.",
-            measure: lasts, where: not rewarded, equals: reward_time, tolerance: 20%}
+            measure: lasts, where: not rewarded, equals: reward_time, tolerance: 20%,
+            rival: {name: the same duration of 1 s for any time of reward, equals: 1 s}}
 figures:
   learning: {curve: lasts, x: subject_trial, series: reward_time, theory: none, title: How long activity lasts,
              x_label: trial, y_label: time for which activity lasts}

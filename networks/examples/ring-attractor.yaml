@@ -11,6 +11,7 @@ parameters:
   peak: {value: 60 Hz, description: The rate in the middle of the bump.}
   tau: 100 ms
   top: {value: 200 Hz, description: A rate that no neuron reaches.}
+  wander: {value: sqrt(1.5 s * 16 / (3 * pi * n * peak * tau^2)), description: The SD of the angle gained in 1.5 s.}
 populations:
   cue: {model: poisson-source, size: n, rate: "500 Hz * max(0, cos(2 * pi * (i / n - place)))", stop: 50 ms}
   ring: {model: stochastic, size: n, positions: ring, activation: linear, tau_m: tau, max_rate: top,
@@ -19,7 +20,7 @@ projections:
   - {name: cue, from: cue, to: ring, connect: one-to-one, weight: peak / (20 * top), delay: 1 ms}
   - {name: recurrent, from: ring, to: ring, connect: all-to-all, delay: 1 ms,
      weight: (coupling * cos(2 * pi * distance) - 2) / (n * top * tau)}
-run: {duration: 2 s, trials: 500}
+run: {duration: 2 s, trials: 800}
 record: {spikes: ring, trials: 20}
 measures:
   early: {position: ring, from: 400 ms, to: 500 ms}
@@ -27,11 +28,12 @@ measures:
   drift: 2 * pi * (late - early)
   rate: {rate: ring, from: 1 s}
 compare:
-  memory: {claim: The bump is still where the cue was., measure: late, equals: place, tolerance: 0.05}
-  rate: {claim: Its mean rate is that of half a cosine., measure: rate, equals: peak / pi, tolerance: 5%}
+  memory: {claim: The bump is still where the cue was., measure: late, equals: place, tolerance: 0.05,
+           rival: {name: a bump that slides a tenth of the way round, equals: place + 0.1}}
+  rate: {claim: Its mean rate is that of half a cosine., measure: rate, equals: peak / pi, tolerance: 5%,
+         rival: {name: a triangular bump of the same height and width, equals: peak / 4}}
   drift: {claim: It wanders as far as the noise of its spikes predicts., measure: drift, statistic: sd,
-          equals: sqrt(1.5 s * 16 / (3 * pi * n * peak * tau^2)), tolerance: 15%}
-figures:
-  bump: {title: The bump outlasts its cue, time_course: [raster: ring], x_lines: {cue ends: 50 ms}}
-  mean: {title: The mean over trials, across_trials: [{heat_map: ring, sort: none, normalise: false}]}
+          equals: wander, tolerance: 15%, rival: {name: half the variance, equals: wander / sqrt(2)}}
+figures: {bump: {title: The bump outlasts its cue, time_course: [raster: ring], x_lines: {cue ends: 50 ms}},
+          mean: {title: The mean over trials, across_trials: [{heat_map: ring, sort: none, normalise: false}]}}
 quick: {trials: 10}

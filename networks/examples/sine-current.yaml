@@ -27,6 +27,8 @@ compare:
     statistic: each
     equals: (asin(threshold / swing) + lag) / w
     tolerance: 1e-5 ms
+    rival: {name: a current that is held for steps of 0.1 ms,
+            network: {populations: {cell: {current: "amplitude * sin(w * floor(t, 0.1 ms))"}}}}
 figures:
   voltage: {title: Faster waves swing the voltage less, time_course: [trace: cell], panels: frequency, columns: 2}
 quick: {sweep: {frequency: [5 Hz, 40 Hz]}}

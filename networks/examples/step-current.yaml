@@ -26,12 +26,14 @@ compare:
     statistic: each
     equals: charging
     tolerance: 1e-6 ms
+    rival: {name: spikes on a grid of 0.001 ms, equals: "ceil(charging, 0.001 ms)"}
   spikes:
     claim: It fires at that interval, plus the refractory period, until the step ends.
     measure: spikes
     statistic: each
     equals: floor((length + 2 ms) / (charging + 2 ms))
     tolerance: 0.5
+    rival: {name: no refractory period, equals: floor(length / charging)}
 figures:
   voltage: {title: The voltage under each step, time_course: [trace: cell], panels: amplitude, columns: 2}
 quick: {sweep: {amplitude: [160 pA, 300 pA]}}

@@ -24,13 +24,13 @@ projections:
   - {name: chain, from: pool.cells, to: pool.cells, by_copy: next, connect: all-to-all, weight: weight, delay: 2 ms}
 run: {duration: 100 ms, trials: 2000}
 record: {spikes: pool.cells, trials: 300}
-measures:
-  arrival: {volley_centre: pool.cells, each_copy: true}
-  width: {volley_width: pool.cells, each_copy: true}
+measures: {arrival: {volley_centre: pool.cells, each_copy: true}, width: {volley_width: pool.cells, each_copy: true}}
 compare:
   timing: {claim: The SD of the volley's time grows as the square root of the number of pools., measure: arrival,
-           by: copy, statistic: sd, equals: jitter * sqrt((copy + 1) / n), tolerance: 10%}
-  width: {claim: The volley itself does not spread., measure: width, by: copy, equals: jitter, tolerance: 5%}
+           by: copy, statistic: sd, equals: jitter * sqrt((copy + 1) / n), tolerance: 10%,
+           rival: {name: an SD in proportion to the number of pools, equals: jitter * (copy + 1) / sqrt(8 * n)}}
+  width: {claim: The volley itself does not spread., measure: width, by: copy, equals: jitter, tolerance: 5%,
+          rival: {name: a volley that widens by the error of its time, equals: jitter * sqrt(1 + copy / n)}}
 figures:
   timing: {title: Errors add up along the chain, curve: arrival, statistic: sd, x_label: pool}
   volley: {title: One trial, time_course: [raster: pool.cells]}

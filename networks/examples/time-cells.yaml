@@ -26,9 +26,11 @@ measures:
   early: {count: cells, each_neuron: true, to: "4 * taus[neuron]"}
 compare:
   centre: {claim: Each field is centred on four time constants., measure: centre, by: neuron,
-           equals: "4 * taus[neuron]", tolerance: 10%, allow_empty: 1%}
+           equals: "4 * taus[neuron]", tolerance: 10%, allow_empty: 1%,
+           rival: {name: a cascade of three stages, equals: "3 * taus[neuron]"}}
   shape: {claim: "In every field, the gamma law's share of the spikes comes before the centre.", measure: early,
-          kind: exact, equals: spikes * (1 - 71 / 3 * exp(-4))}
+          kind: exact, equals: spikes * (1 - 71 / 3 * exp(-4)),
+          rival: {name: a symmetric field, equals: spikes / 2}}
 figures:
   fields: {title: Time cells sorted by their peaks, across_trials: [heat_map: cells], x_range: [0 s, 6 s], bin: 50 ms}
   centres: {title: The centres, curve: centre, x: "4 * taus[neuron]", x_label: predicted centre, diagonal: true}

@@ -22,14 +22,14 @@ projections:
 run: {duration: pulse * period + 5 ms, trials: 100}
 quick: {trials: 8}
 sweep: {pulse: [1, 2, 3, 6]}
-measures:
-  stochastic: {count: stochastic, from: pulse * period}
-  averaged: {count: averaged, from: pulse * period}
+measures: {stochastic: {count: stochastic, from: pulse * period}, averaged: {count: averaged, from: pulse * period}}
 compare:
   mean: {claim: The mean of stochastic release is the Tsodyks-Markram efficacy at every pulse.,
-         measure: stochastic / averaged, equals: 1, tolerance: 4%}
+         measure: stochastic / averaged, equals: 1, tolerance: 4%,
+         rival: {name: sites that refill in three quarters of the time, network: {parameters: {refill_time: 300 ms}}}}
   depression: {claim: That efficacy falls geometrically towards its steady state., measure: averaged / 1000,
-               statistic: each, equals: U * (settled + (1 - settled) * left^(pulse - 1)), tolerance: 0.001}
+               statistic: each, equals: U * (settled + (1 - settled) * left^(pulse - 1)), tolerance: 0.001,
+               rival: {name: no recovery between pulses, equals: U * (1 - U)^(pulse - 1)}}
 figures:
   depression:
     title: Efficacy along a train

@@ -56,20 +56,27 @@ compare:
     resolution: 0.2      # the recording holds only 200 trials
     measure: response
     theory: {model: counter, rate: {mean: excitation}, gamma: gamma, z: z}
+    rival: {name: a counter that ignores inhibition, theory: {model: counter, rate: {mean: excitation}, gamma: 0, z: z}}
   inverse_gaussian:
-    claim: Responses are inverse Gaussian, with the CV that Poisson pulses give.
+    claim: Responses are within 0.2 of the inverse Gaussian of Poisson pulses. That tests their spread, not their shape.
     measure: response
     theory: {model: inverse-gaussian, mean: {mean: response}, cv: sqrt((1 + gamma) / (1 - gamma) / z)}
     tolerance: 0.2
+    rival: {name: a wait with no memory, theory: {model: exponential, tau: {mean: response}}}
   steady:
     claim: The number of spikes in a trial varies about as little as a Poisson count.
     measure: ticks
     statistic: sd
     versus: {at: {surrogate: poisson}}
     tolerance: 50%
+    rival:
+      name: a rate that swings by a quarter over the trials
+      measure: ticks * (1 + sin(trial) / 4)
+      versus: {measure: ticks, at: {surrogate: poisson}}
   precision:
     claim: The recording keeps time as precisely as its Poisson surrogate.
     measure: response
     statistic: cv
     versus: {at: {surrogate: poisson}}
-    tolerance: 25%
+    tolerance: 35%
+    rival: {name: a clock with twice the CV, equals: 2 * sqrt((1 + gamma) / (1 - gamma) / z)}

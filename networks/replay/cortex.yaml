@@ -25,8 +25,14 @@ compare:
     measure: irregularity
     statistic: each
     between: [0.9, 1.05]
+    rival: {name: twice the excitation, network: {populations: {excitation: {rate: 400 Hz}}}}
   independent:
     claim: Neurons with separate inputs are uncorrelated.
     measure: correlation
     statistic: each
     between: [-0.02, 0.02]
+    rival:
+      name: neurons that share a fifth of their excitation
+      network:
+        populations: {excitation: {rate: 160 Hz}, common: {model: poisson-source, size: 1, rate: 40 Hz}}
+        projections: [{name: common, from: common, to: simulated, connect: all-to-all, weight: 3.4 mV, delay: 1 ms}]

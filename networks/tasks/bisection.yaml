@@ -35,7 +35,8 @@ compare:
     enabled: step >= 2 and step <= 4
     measure: answered_long
     where: not storing
-    across: {rising: step}
+    across: {rising: step, by: "min(0.1, (long / short - 1) / 10)"}
+    rival: {name: guessing, equals: 0.5}
   law:
     claim: With Bugmann's timer, the probability of "short" is that of equation 2.
     enabled: timer == 'Bugmann'
@@ -50,6 +51,10 @@ compare:
       curve: threshold_active
       at: test
     tolerance: 0.05
+    rival:
+      name: memory units that live 5% longer
+      theory: {model: bugmann-timer, m: m, n: n, tau: 1.05 * clock.bugmann.tau, loop: clock.bugmann.loop,
+               latency: clock.bugmann.latency, curve: threshold_active, at: test}
 figures:
   bisection:
     title: The psychometric curve

@@ -61,14 +61,18 @@ compare:
     where: not storing
     equals: high_rate
     tolerance: 15%
+    rival: {name: a run that misses the interval in one trial of four, equals: 0.75 * high_rate}
   late:
     claim: Late in the trial, it has fallen below a fifth of that.
     measure: late_rate
     where: not storing
     at_most: high_rate / 5
+    rival: {name: a run that never stops in one trial of four, equals: high_rate / 4}
   scalar:
-    claim: Stop times divided by their means superimpose.
+    claim: Stop times have the same CV at every interval, to within 12%.
     measure: stop
     where: not storing
-    across: {superimposed: interval, tolerance: 0.15}
+    statistic: cv
+    across: {constant: interval, tolerance: 12%}
+    rival: {name: a Poisson clock of fixed rate, equals: 0.145 * sqrt(4 s / interval)}
 quick: {trials: 100}

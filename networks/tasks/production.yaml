@@ -27,6 +27,7 @@ compare:
     statistic: median
     equals: setting + motor
     tolerance: 6%
+    rival: {name: a pull of a quarter of the way to 3 s (Vierordt's law), equals: 0.75 * setting + 0.25 * 3 s + motor}
 figures:
   production: {title: Produced intervals, histogram: response, where: not storing, series: target}
 quick: {trials: 200}

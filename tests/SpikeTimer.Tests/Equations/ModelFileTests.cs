@@ -109,17 +109,6 @@ public sealed class ModelFileTests
             StringComparison.Ordinal);
     }
 
-    [Theory]
-    [InlineData("adex-patterns", "populations: {cells: {a: 0 nS, b: 0 pA}}")]
-    [InlineData("nmda-persistence", "projections: [{name: recurrent, receptor: ampa}]\nquick: {trials: 6}")]
-    public void AnExampleFailsWithoutItsMechanism(string example, string change)
-    {
-        using var folder = new ScratchFolder();
-        string network = folder.Write("wrong.yaml", $"format: 1\nextends: examples/{example}\n{change}");
-        Tool.Run("run", network, "--quick", "--threads", "1", "--no-report", "--out", folder.PathOf("run"))
-            .Expect(SpikeTimer.Cli.ExitCode.ComparisonFailed);
-    }
-
     [Fact]
     public void APartBringsItsModelsAndAFilesOwnModelHidesABuiltInOne()
     {

@@ -1,4 +1,3 @@
-using SpikeTimer.Cli;
 using SpikeTimer.NetworkFiles;
 using SpikeTimer.Tests.Experiments;
 using SpikeTimer.Tests.Kernel;
@@ -138,28 +137,6 @@ public sealed class RuleTests
         Rig.AssertNear(Math.Pow(0.75, 4), error, released.Average(series => series[2] == 0 ? 1 : 0));
         Rig.AssertNear(0, error, released.Average(series => (series[1] - 1) * (series[2] - 1)));
         Assert.NotEqual(released, PlasticTrial.Run(network, trial: 1).Samples);
-    }
-
-    [Theory]
-    [InlineData("examples/vesicle-release", "refill_time=250 ms", "40")]
-    [InlineData("examples/interval-selectivity", "tau_fac=15 ms", "1")]
-    public void AWrongNetworkFailsItsClaim(string network, string change, string trials) =>
-        AssertFails(network, change, "--trials", trials);
-
-    [Theory]
-    [Trait("Category", "Long")]
-    [InlineData("examples/bimodal-weights", "a_plus=0.0005")]
-    [InlineData("examples/reward-timing", "eta=0")]
-    [InlineData("benchmarks/stdp", "a_minus=0.011")]
-    [InlineData("benchmarks/stdp-net", "a_minus=0.022")]
-    public void ALargerWrongNetworkFailsItsClaim(string network, string change) => AssertFails(network, change);
-
-    private static void AssertFails(string network, string change, params string[] options)
-    {
-        using var folder = new ScratchFolder();
-        Tool.Run(["run", network, "--set", change, "--threads", "1", "--no-report", "--out", folder.PathOf("run"),
-            .. options])
-            .Expect(ExitCode.ComparisonFailed);
     }
 
     /// <summary>In nS, of one synapse that starts at 1 nS, after 100 ms of given spikes.</summary>

@@ -1,8 +1,6 @@
-using SpikeTimer.Cli;
-
 namespace SpikeTimer.Tests.ShippedCircuits;
 
-/// <summary>The workloads' comparisons tell them from wrong networks. That they pass is tested with all shipped networks.</summary>
+/// <summary>What the workloads do not claim themselves. Their claims are tested with all shipped networks.</summary>
 public sealed class BenchmarkNetworkTests
 {
     /// <summary>The bands hold the spread of NEST's precise models over seeds. One seed is run.</summary>
@@ -24,18 +22,5 @@ public sealed class BenchmarkNetworkTests
             """));
         string output = Tool.Succeed("run", network, "--threads", "1", "--no-report", "--out", folder.PathOf("run"));
         Assert.Equal(2, output.Split("Verdict: pass").Length - 1);
-    }
-
-    [Theory]
-    [InlineData("clusters", "weight=780 pA")]
-    [InlineData("cuba", "inhibition=-180 pA")]
-    [InlineData("coba", "inhibition=134 nS")]
-    [InlineData("brunel-alpha", "drive=2000 Hz")]
-    [InlineData("brunel-delta", "drive=2000 Hz")]
-    public void AWrongWorkloadFallsOutsideItsBands(string name, string change)
-    {
-        using var folder = new ScratchFolder();
-        Tool.Run("run", $"benchmarks/{name}", "--set", change, "--threads", "1", "--no-report", "--out", folder.PathOf("run"))
-            .Expect(ExitCode.ComparisonFailed);
     }
 }

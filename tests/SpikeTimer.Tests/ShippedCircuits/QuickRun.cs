@@ -18,6 +18,7 @@ internal static class QuickRun
         IReadOnlyList<ComparisonResult> claims = RunSummary.Read(folder)?.Comparisons ?? [];
         string? fault = claims.Count == 0 ? "No claim was judged."
             : claims.FirstOrDefault(claim => claim.Verdict == Verdict.Fail) is { } failed ? $"'{failed.Name}' fails."
+            : run.Error.Contains("The rival of", StringComparison.Ordinal) ? "A rival cannot be read."
             : claims.FirstOrDefault(claim => !Judged(claim).Any(HasValues)) is { } empty
                 ? $"'{empty.Name}' measured nothing."
             : claims.Any(claim => claim.Verdict == Verdict.Pass || AgreesRoughly(claim)) ? null

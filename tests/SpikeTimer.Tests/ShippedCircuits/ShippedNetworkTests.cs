@@ -37,6 +37,16 @@ public sealed class ShippedNetworkTests
     [Theory]
     [Trait("Category", "Long")]
     [MemberData(nameof(Names))]
-    public void EveryClaimIsDecidedAtFullSize(string network) =>
-        Assert.DoesNotContain("too few trials", Tool.Succeed("claims", network), StringComparison.Ordinal);
+    public void EveryClaimPassesAndItsRivalFailsAtFullSize(string network) =>
+        Assert.DoesNotContain("too few trials", Tool.Succeed("claims", network, "--rivals"), StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("balanced/brunel")]
+    [InlineData("examples/interval-selectivity")]
+    [InlineData("examples/ramp-current")]
+    [InlineData("examples/sine-current")]
+    [InlineData("examples/step-current")]
+    [InlineData("examples/time-cells")]
+    [InlineData("replay/clock")]
+    public void TheRivalsOfASmallNetworkFail(string network) => EveryClaimPassesAndItsRivalFailsAtFullSize(network);
 }

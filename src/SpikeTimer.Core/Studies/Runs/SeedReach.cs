@@ -1,5 +1,6 @@
 using SpikeTimer.Description;
 using SpikeTimer.Equations;
+using SpikeTimer.Expressions;
 using SpikeTimer.Learning;
 using SpikeTimer.NetworkFiles;
 using SpikeTimer.Neurons;
@@ -32,7 +33,8 @@ internal static class SeedReach
 
     private static bool HasGivenValues(Population population) =>
         population is NeuronPopulation { Perturbation: 0, Positions: null } cells
-        && cells.Values.Values.All(IsGiven);
+        && cells.Values.Values.All(IsGiven)
+        && cells.Current?.Formula.Variables.Contains(Coordinates.Draw) != true;
 
     private static bool IsGiven(Distribution? value) =>
         value is null or Distribution.Constant or Distribution.Listed or NeuronFormula { IsRandom: false };
