@@ -13,7 +13,7 @@ parameters:
   fan_out: {value: 5, description: How many interneurons each source excites.}
   count: {value: 10, description: An interneuron fires once for so many spikes.}
   window: {value: 100 ms, description: The bins in which spikes are counted.}
-  span: {value: 3 s, description: How long they are counted for.}
+  span: {value: 7 s, description: How long they are counted for.}
   # Linear theory, in a receiver's own spikes: the variance of its input in a bin, and the share that all have in common.
   # Counting a regular train in whole spikes adds a variance of 1/6, which is not shared.
   variance: shared * sources * source_rate * window * (weight / 20 mV)^2
@@ -47,7 +47,7 @@ projections:
     delay: 0.5 ms
   - {name: interneurons_to_receivers, from: interneurons, to: receivers, connect: all-to-all,
      weight: -gamma * shared * weight * count / fan_out, delay: 0.5 ms}
-run: {duration: 100 ms + span, trials: 28, rewire_each_trial: true}
+run: {duration: 100 ms + span, trials: 20, rewire_each_trial: true}
 record: {rates: [receivers, interneurons], trials: 1}
 sweep:
   inhibition: [tracking, independent]

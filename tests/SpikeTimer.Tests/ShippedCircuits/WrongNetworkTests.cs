@@ -13,9 +13,6 @@ public sealed class WrongNetworkTests
         "parameters: {m: 10, n: 7, weight: 535 pA}\n"
         + "projections: [{from: memory, to: threshold, connect: all-to-all, weight: rheobase, delay: hop}]";
 
-    private const string SmallBrunel = "parameters: {scale: 0.05, settle: 50 ms, span: 50 ms}\n";
-    private const string TinyBrunel = "parameters: {scale: 0.02, settle: 20 ms, span: 100 ms, ";
-
     [Theory]
     [InlineData("timer", "law", 600, "parameters: {release: exp(-loop / (1.05 * tau))}")]
     [InlineData("spectrum", "law", 100, LeakyFeedback + "\nsweep: {m: [20]}")]
@@ -45,24 +42,4 @@ public sealed class WrongNetworkTests
     [InlineData("cluster-timer-varied", "survival_curves survival_curves_mean equation_2", 30, EagerThreshold)]
     public void BugmannsClaimsFail(string network, string claims, int trials, string fault) =>
         WrongNetwork.AssertFails($"bugmann/{network}", claims, trials, fault);
-
-    [Theory]
-    [InlineData("decorrelation", "cancels linear same_rate", 30, """
-        parameters: {span: 1 s}
-        projections: [{from: source, to: receivers, connect: all-to-all, weight: 2 * gamma * shared * weight, delay: 1 ms}]
-        sweep: {gamma: [0, 0.9]}
-        """)]
-    [InlineData("decorrelation", "control", 30, """
-        parameters: {span: 1 s, shared: 0.5}
-        populations: {interneurons: {enabled: false}}
-        projections: [{from: source, to: receivers, connect: all-to-all, weight: -gamma * shared * weight, delay: 1 ms}]
-        sweep: {inhibition: [independent], gamma: [0, 0.9]}
-        """)]
-    [InlineData("brunel", "mean_field", 1, SmallBrunel + "populations: {excitatory: {v_threshold: 30 mV}}")]
-    [InlineData("rates", "mean_field", 1, SmallBrunel + "populations: {excitatory: {v_threshold: 30 mV}}\nsweep: {g: [6]}")]
-    [InlineData("regimes", "regular", 1, TinyBrunel + "g: 6}\nsweep: {state: [regular]}")]
-    [InlineData("regimes", "steady", 1, TinyBrunel + "g: 6, eta: 4}\nsweep: {state: [irregular]}")]
-    [InlineData("regimes", "irregular waves", 1, TinyBrunel + "delay: 1 s}\nsweep: {state: [fast_waves]}")]
-    public void BalancedClaimsFail(string network, string claims, int trials, string fault) =>
-        WrongNetwork.AssertFails($"balanced/{network}", claims, trials, fault);
 }

@@ -21,8 +21,8 @@ internal sealed record RivalResult(string Name, Verdict? Verdict, string Reason)
     {
         null => Reason,
         Comparisons.Verdict.Fail => "It fails this claim, as it should.",
-        Comparisons.Verdict.Pass => $"It passes this claim, so the limits do not exclude it. {Reason}",
-        _ => $"These trials do not make it fail. {Reason}",
+        Comparisons.Verdict.Pass => $"It passes this claim, so the limits do not exclude it. For the rival: {Reason}",
+        _ => $"These trials do not make it fail. For the rival: {Reason}",
     };
 
     public static RivalResult Awaiting(string name) =>
