@@ -25,7 +25,7 @@ internal static class ClaimsCommand
         };
         Option<ulong[]> seeds = new("--seeds")
         {
-            Description = "Run with each of these as the seed and the wiring seed, and count the passes: 1..5 or 3,7,9.",
+            Description = "Run with each of these as seed and wiring seed, and count the passes: 1..5 or 3,7,9.",
             HelpName = "LIST",
             Arity = ArgumentArity.ExactlyOne,
             CustomParser = ParseSeeds,

@@ -27,7 +27,7 @@ internal static class ValidateCommand
             Study study = context.Loader.Load(source, network.OverridesOf(parsed));
             foreach (string claim in ComparisonPlan.WithRivalNetworks(study))
             {
-                context.Loader.Load(source, new Overrides { RivalOf = claim });
+                CheckRival(context, source, claim);
             }
 
             study.Warnings.ToList().ForEach(context.Warn);
@@ -53,6 +53,19 @@ internal static class ValidateCommand
             return ExitCode.Done;
         });
         return command;
+    }
+
+    // A rival that a file inherits may not fit its changes, and the file runs all the same.
+    private static void CheckRival(CommandContext context, NetworkSource source, string claim)
+    {
+        try
+        {
+            context.Loader.Load(source, new Overrides { RivalOf = claim });
+        }
+        catch (Exception fault) when (fault is InputException or LimitException)
+        {
+            context.Warn($"The rival of '{claim}' cannot be run. {fault.Message}");
+        }
     }
 
     private static void Describe(Study study, CircuitSize[] sizes, TextWriter output)

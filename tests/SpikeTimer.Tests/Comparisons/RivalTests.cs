@@ -71,7 +71,8 @@ public sealed class RivalTests : IDisposable
         Assert.Equal(300, RunSummary.Read(_scratch.PathOf("kept/wait-rival-of-a"))!.Trials);
 
         // The file that a run keeps must still remove the sweep for its rival.
-        Tool.Succeed("claims", _scratch.PathOf("kept/wait/network.yaml"), "--rivals", "--out", _scratch.PathOf("again"));
+        string kept = _scratch.PathOf("kept/wait/network.yaml");
+        Tool.Succeed("claims", kept, "--rivals", "--out", _scratch.PathOf("again"));
         Assert.Equal(300, RunSummary.Read(_scratch.PathOf("again/network-rival-of-a"))!.Trials);
     }
 
@@ -104,7 +105,23 @@ public sealed class RivalTests : IDisposable
     {
         string file = Write($"c: {{measure: wait, {Mean}, {keys}}}");
 
-        Assert.Contains(message, Tool.Run("validate", file).Expect(ExitCode.BadInput).Error, StringComparison.Ordinal);
+        Assert.Contains(message, Tool.Refuse("claims", file, "--rivals"), StringComparison.Ordinal);
+        Assert.Contains(message, Tool.Run("validate", file).Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AFileStaysValidThoughTheRivalThatItInheritsNoLongerFits()
+    {
+        string file = _scratch.Write("mine.yaml", """
+            format: 1
+            extends: replay/cortex
+            populations: {excitation: {model: spike-source, size: 10, times: [1 ms]}}
+            """);
+
+        Assert.Contains(
+            "The rival of 'irregular' cannot be run",
+            Tool.Run("validate", file).Expect(ExitCode.Done).Error,
+            StringComparison.Ordinal);
     }
 
     [Fact]

@@ -58,7 +58,8 @@ internal sealed class CompareSection(IEnumerable<ReducedModel> models) : Section
     [
         Key.Optional("claim", "What is claimed, in a sentence."),
         Key.Optional("enabled", "Whether the claim applies with these parameters."),
-        new Key("kind", Shape.Words("exact", "approximate"), "exact is a test; approximate needs a tolerance or bounds."),
+        new Key("kind", Shape.Words("exact", "approximate"),
+            "exact is a test; approximate needs a tolerance or bounds."),
         Key.Required("measure", "A measure, or an expression of measures and parameters."),
         Key.Optional("where", "A condition that picks the trials."),
         new Key("by", Shape.Values, "Columns of the trials; each combination of values is compared on its own."),

@@ -41,7 +41,8 @@ internal static class ComparisonStudy
         IReadOnlyList<Network> networks,
         IReadOnlyList<PointTrials> trials)
     {
-        Comparison? first = networks.Select(network => planOf(network)?.Find(name)).OfType<Comparison>().FirstOrDefault();
+        Comparison? first =
+            networks.Select(network => planOf(network)?.Find(name)).OfType<Comparison>().FirstOrDefault();
         IEnumerable<PointComparison> sweep =
             from point in trials
             let network = networks[point.Index]

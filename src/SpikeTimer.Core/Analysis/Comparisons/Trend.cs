@@ -28,7 +28,7 @@ internal sealed record Trend(string Kind, string Over, Band? Tolerance)
             Key.Required("tolerance", "The largest gap allowed between two of the distribution functions."),
         ]));
 
-    /// <summary>The least by which a statistic that rises or falls must do so, from the first case to the last.</summary>
+    /// <summary>How far the statistic must at least rise or fall, from the first case to the last.</summary>
     public double LeastChange { get; init; }
 
     public bool IsOfDistributions => Kind == Superimposed;

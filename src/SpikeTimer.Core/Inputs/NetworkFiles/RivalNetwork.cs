@@ -1,6 +1,6 @@
 namespace SpikeTimer.NetworkFiles;
 
-/// <summary>The network that a claim names as its rival: changes that are laid over the file, as by extending it.</summary>
+/// <summary>The network that a claim names as its rival: changes to the file, made as by extending it.</summary>
 internal static class RivalNetwork
 {
     public const string Rival = "rival";
@@ -12,7 +12,7 @@ internal static class RivalNetwork
     public static Key Key { get; } = new(
         "network", new Shape.Changes(), "Changes to this file that make the rival circuit. 'claims --rivals' runs it.");
 
-    /// <summary>The changed document. It draws and records nothing, and keeps the claims that have this rival.</summary>
+    /// <summary>The changed document, with no figures or recordings, and only the claims with this rival.</summary>
     public static MapNode Of(string claim, MapNode document, Documents documents, LoadContext load)
     {
         MapNode claims = document.MapAt(Compare);

@@ -101,7 +101,7 @@ internal sealed partial class Setting
     /// <summary>The same setting, read among the names of a part.</summary>
     public Setting Within(Scope scope) => new(Name, _node, _shape, scope, KeyPlace, _parent);
 
-    /// <summary>This mapping without some of its keys, and with some keys of another mapping in place of its own.</summary>
+    /// <summary>This mapping without some keys, and with some keys of another in place of its own.</summary>
     public Setting Overlaid(IEnumerable<string> dropped, Setting other, IReadOnlyCollection<string> taken)
     {
         MapEntry[] above = [.. ((MapNode)other._node!).Entries.Where(entry => taken.Contains(entry.Key))];
@@ -109,7 +109,7 @@ internal sealed partial class Setting
         return new(Name, new MapNode(other.Place, [.. below.Entries, .. above]), _shape, _scope, other.KeyPlace);
     }
 
-    /// <summary>Reads something that a run can do without. Its problems are warnings, which start with a lead.</summary>
+    /// <summary>Reads something that a run can do without. Its problems become warnings, after a lead.</summary>
     public void ReadLeniently(string lead, Action read)
     {
         foreach (Problem problem in _scope.Load.SetAside(read))

@@ -72,7 +72,7 @@ internal abstract record Shape
     /// <summary>A network file used as a part: its name, or its contents, which may hold parts in turn.</summary>
     public sealed record Document(Func<Mapping> Contents) : Shape;
 
-    /// <summary>Changes to the file itself. They leave out what they inherit, so they are checked once applied.</summary>
+    /// <summary>Changes to the file itself. They are incomplete, so they are checked once applied.</summary>
     public sealed record Changes : Shape;
 }
 

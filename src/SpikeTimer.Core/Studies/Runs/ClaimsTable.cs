@@ -5,7 +5,7 @@ namespace SpikeTimer.Runs;
 
 /// <summary>Sets out the claims of several networks in one table.</summary>
 /// <param name="networks">How they came out.</param>
-/// <param name="countsSeeds">Whether the verdicts are counted over seeds. A row then shows its claim's worst run.</param>
+/// <param name="countsSeeds">Whether verdicts are counted over seeds. A row then shows the worst run.</param>
 internal sealed partial class ClaimsTable(IReadOnlyList<NetworkClaims> networks, bool countsSeeds)
 {
     private static readonly string[] Columns =
