@@ -77,6 +77,26 @@ public sealed class TypedRunTests
         Assert.Equal(Voltages(1.0 / 64).Where((_, index) => index % 640 == 0), Voltages(10));
     }
 
+    /// <summary>A short delay makes windows so short that they are taken across the neurons.</summary>
+    [Theory]
+    [InlineData("5 ms")]
+    [InlineData("0.6 ms")]
+    public void RunsAndLanesMayTakeTurns(string delay)
+    {
+        Network network = Lab.Load($$"""
+            populations:
+              cells: {model: lif-cond-exp, size: 6}
+              noise: {model: poisson-source, size: 6, rate: 15 kHz}
+            projections:
+              - {from: noise, to: cells, connect: one-to-one, delay: 1 ms, receptor: exc, weight: 0.2 nS}
+              - {from: cells, to: cells, connect: {indegree: 3}, delay: {{delay}}, receptor: inh, weight: 1 nS}
+            run: {duration: 60 ms}
+            """);
+        List<Spike> plain = PlainSimulator.Run(network.Wire(), Rig.TrialKey(0), 0, network.Run.Duration);
+        Assert.InRange(plain.Of(network.Circuit, "cells").Count, 12, 1000);
+        Assert.Equal(plain.Of(network.Circuit, "cells"), network.Spikes("cells"));
+    }
+
     /// <summary>A shunt leaves the voltage still, so its steps grow far too long to be taken as sums.</summary>
     [Fact]
     public void ALongStepAtABalanceStaysThere()

@@ -30,6 +30,8 @@ internal static class AffineStep
         return Term.IfLess(Term.Abs(own - 1), LargestChange, sum, polynomial);
     }
 
-    /// <summary>Whether a term is the choice that <see cref="Of"/> makes, which nearly always falls on the sum.</summary>
+    /// <summary>
+    /// Whether a term is the choice that <see cref="Of"/> makes, which nearly always falls on the sum.
+    /// </summary>
     public static bool IsChoice(Term term) => term.Kind == TermKind.IfLess && term[1] == Term.Constant(LargestChange);
 }

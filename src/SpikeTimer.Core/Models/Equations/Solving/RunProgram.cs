@@ -87,7 +87,7 @@ internal sealed class RunProgram
     private static Term TimeBefore { get; } = Term.Variable("the time before");
 
     /// <summary>Whether so many neurons, each with so many arrivals in a ms, are likely to go through runs.</summary>
-    public static bool Pays(int neurons, double arrivals) => neurons < 4 && arrivals >= 2;
+    public static bool Pays(int neurons, double arrivals) => neurons <= 12 && arrivals >= 2;
 
     /// <summary>Compiles now what the first run would have to.</summary>
     public void Prepare()
@@ -113,7 +113,9 @@ internal sealed class RunProgram
         }
     }
 
-    /// <summary>Takes every affine step as a sum. Returns those choices, and adds what decides each to the results.</summary>
+    /// <summary>
+    /// Takes every affine step as a sum. Returns those choices, and adds what decides each to the results.
+    /// </summary>
     private static List<Term> TakeLikelyChoices(Dictionary<Term, Term> moved)
     {
         List<Term> choices = Term.PartsOf(moved.Values).FindAll(AffineStep.IsChoice);

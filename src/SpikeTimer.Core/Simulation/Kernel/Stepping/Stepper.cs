@@ -22,10 +22,10 @@ internal abstract class Stepper(Population population, SlotStates states)
             ? new LifLaneStepper(population, states, lif)
         : states.Dynamics is LifDynamics jumping && JumpStepper.Suits(jumping)
             ? new JumpStepper(population, states, jumping)
+        : states.Dynamics is TypedDynamics few && TypedRunStepper.Suits(few, states.Count)
+            ? new TypedRunStepper(population, states, few)
         : states.Dynamics is TypedDynamics typed && TypedLaneStepper.Suits(typed, states.Count)
             ? new TypedLaneStepper(population, states, typed)
-        : states.Dynamics is TypedDynamics few && TypedRunStepper.Suits(few)
-            ? new TypedRunStepper(population, states, few)
             : new ScalarStepper(population, states);
 
     /// <summary>
@@ -41,8 +41,10 @@ internal abstract class Stepper(Population population, SlotStates states)
             {
                 TypedLaneStepper.CompileLoops();
             }
-            else if (TypedRunStepper.Suits(typed))
+
+            if (TypedRunStepper.Suits(typed, states.Count))
             {
+                typed.Program.Prepare(inBatches: false);
                 TypedRunStepper.Prepare(typed);
             }
         }

@@ -16,11 +16,15 @@ internal sealed unsafe class TypedRunStepper : Stepper
     // Fewer arrivals are quicker one by one.
     private const int ShortestRun = 3;
 
+    // With fewer arrivals than this for each neuron, a window is quicker across neurons, if those fill half a vector.
+    private const int ShortestList = 12;
+
     private static readonly Lazy<int> Loops =
         new(() => HotMethods.Compile(typeof(TypedRunStepper), typeof(TypedDynamics), typeof(MachineCode)));
 
     private readonly RunProgram _program;
     private readonly ScalarStepper _oneByOne;
+    private readonly TypedLaneStepper? _inLanes;
     private readonly AlignedArray<double> _columns;
     private readonly Call[] _calls;
 
@@ -34,6 +38,9 @@ internal sealed unsafe class TypedRunStepper : Stepper
     {
         _program = dynamics.Program.Runs;
         _oneByOne = new ScalarStepper(population, states);
+        _inLanes = TypedLaneStepper.Suits(dynamics, states.Count)
+            ? new TypedLaneStepper(population, states, dynamics)
+            : null;
         _columns = new AlignedArray<double>(_program.Size);
         List<Call> calls = [];
         foreach (RunStage stage in _program.Stages)
@@ -45,7 +52,8 @@ internal sealed unsafe class TypedRunStepper : Stepper
         _calls = [.. calls, new Call(_program.Check, rowsInChain: 0, dynamics, states.Count)];
     }
 
-    public static bool Suits(TypedDynamics dynamics) => dynamics.Layout.ArrivalDraws == 0;
+    public static bool Suits(TypedDynamics dynamics, int slots) => dynamics.Layout.ArrivalDraws == 0
+        && (dynamics.Program.System.HasAffineSteps || !TypedLaneStepper.Suits(dynamics, slots));
 
     /// <summary>Compiles now what the first run would have to.</summary>
     public static void Prepare(TypedDynamics dynamics)
@@ -58,6 +66,12 @@ internal sealed unsafe class TypedRunStepper : Stepper
     public override void Run(ArrivalLists lists, long until, FiredSpikes fired)
     {
         ArrivalNode* nodes = lists.Nodes;
+        if (_inLanes is not null && lists.SlotCount >= Lanes.Count / 2 && IsShort(States.Heads[*lists.Slots], nodes))
+        {
+            _inLanes.Run(lists, until, fired);
+            return;
+        }
+
         for (int index = 0; index < lists.SlotCount; index++)
         {
             int slot = lists.Slots[index];
@@ -79,9 +93,22 @@ internal sealed unsafe class TypedRunStepper : Stepper
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsShort(int node, ArrivalNode* nodes)
+    {
+        for (int passed = 1; passed < ShortestList; passed++)
+        {
+            node = nodes[node].Next;
+        }
+
+        return node == 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double* Column(EventSlot slot) => _columns.Start + _program.Events[(int)slot];
 
-    /// <summary>Lists the next arrivals that are alone at their instants, and go to receptors. Returns how many.</summary>
+    /// <summary>
+    /// Lists the next arrivals that are alone at their instants, and go to receptors. Returns how many.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int Gather(in Progress progress, ArrivalNode* nodes)
     {
