@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
 namespace SpikeTimer.Equations;
@@ -20,6 +21,7 @@ internal static class LibraryFunctions
 
     public static bool Has(string name) => Names.Contains(name);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Apply(int function, double a, double b, double c) => function switch
     {
         0 => Math.Pow(a, b),
@@ -37,6 +39,7 @@ internal static class LibraryFunctions
     };
 
     /// <summary>Takes three runs of eight numbers, and writes the results over the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static unsafe void ApplyToLanes(double* operands, int function, int lanes)
     {
         for (int lane = 0; lane < lanes; lane++)
@@ -45,6 +48,19 @@ internal static class LibraryFunctions
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double WholePower(double x, int exponent)
+    {
+        double power = 1;
+        for (; exponent > 0; exponent >>= 1, x *= x)
+        {
+            power *= (exponent & 1) == 0 ? 1 : x;
+        }
+
+        return power;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Binomial(double tries, double probability, double share)
     {
         if (!(tries > 0 && probability > 0 && probability < 1 && tries < int.MaxValue))
@@ -54,12 +70,15 @@ internal static class LibraryFunctions
 
         // Counts more than ten SDs below the mean never occur, and their probabilities would underflow.
         double mean = tries * probability;
-        double count = Math.Max(0, Math.Floor(mean - 10 * Math.Sqrt(mean * (1 - probability)) - 10));
-        double mass = Math.Exp((count == 0 ? 0 : SpecialFunctions.BinomialLn((int)tries, (int)count))
-            + count * Math.Log(probability) + (tries - count) * Math.Log(1 - probability));
+        double count = mean < 10 ? 0 : Math.Max(0, Math.Floor(mean - 10 * Math.Sqrt(mean * (1 - probability)) - 10));
+        double odds = probability / (1 - probability);
+        double mass = count == 0
+            ? WholePower(1 - probability, (int)tries)
+            : Math.Exp(SpecialFunctions.BinomialLn((int)tries, (int)count)
+                + count * Math.Log(probability) + (tries - count) * Math.Log(1 - probability));
         for (share -= mass; share > 0 && count < tries && (mass > 1e-18 || count < mean); share -= mass)
         {
-            mass *= (tries - count) / (count + 1) * probability / (1 - probability);
+            mass *= (tries - count) / (count + 1) * odds;
             count++;
         }
 
