@@ -17,6 +17,9 @@ public sealed class PlasticPathTests
     public void SparseNetworksAgree() => CompareMany(0, 30, networks => networks.Sparse());
 
     [Fact]
+    public void ConvergingNetworksAgree() => CompareMany(0, 20, networks => networks.Converging(), spikesInEach: 10);
+
+    [Fact]
     public void BusyNetworksAgree() => Assert.Equal(2, CompareMany(0, 2, networks => networks.Busy()));
 
     [Fact]
@@ -24,6 +27,7 @@ public sealed class PlasticPathTests
     public void ManyMoreNetworksAgree()
     {
         CompareMany(30, 300, networks => networks.Sparse());
+        CompareMany(20, 200, networks => networks.Converging(), spikesInEach: 10);
         Assert.InRange(CompareMany(2, 30, networks => networks.Busy()), 25, 30);
     }
 
@@ -50,6 +54,55 @@ public sealed class PlasticPathTests
             record: {samples: [{projection: input, every: 7 ms}]}
             """);
         Assert.True(Compare(network).Spikes.Of(network.Circuit, "cells").Count > 2500);
+    }
+
+    /// <summary>The targets fire with each other and with the modulator, or are moved in slices.</summary>
+    [Theory]
+    [InlineData("model: spike-source, times: [[5 ms, 9 ms], [5 ms, 9 ms], [7 ms, 9 ms]]", 3, false)]
+    [InlineData(
+        "model: lif, size: 300, synapse: delta, tau_m: 10 ms, v_rest: 0 mV, v_threshold: 15 mV, refractory: 1 ms",
+        300,
+        true)]
+    public void SynapsesThatHearTogetherAgree(string cells, int size, bool isSliced)
+    {
+        Network network = Lab.Load($$"""
+            populations:
+              input: {model: poisson-source, size: 1000, rate: 100 Hz}
+              drive: {model: poisson-source, size: {{size}}, rate: 8 kHz}
+              reward: {model: spike-source, times: [5 ms, 8 ms, 9 ms, 12.34 ms]}
+              cells: { {{cells}} }
+            projections:
+              - {from: drive, to: cells, connect: one-to-one, weight: 0.3 mV, delay: 1 ms, plasticity: tsodyks-markram}
+              - {name: input, from: input, to: cells, connect: {indegree: 40}, weight: 0.5 mV, delay: 1 ms,
+                 plasticity: {rule: stdp-reward, w_max: 1 mV, eta: 0.1, modulator: reward} }
+            run: {duration: 15 ms}
+            record: {samples: [{projection: input, every: 4 ms}]}
+            """);
+        PlasticTrial trial = Compare(network);
+        Assert.Equal(isSliced, trial.Slices > 0);
+        Assert.True(trial.Spikes.Of(network.Circuit, "cells").Count > size / 2);
+    }
+
+    [Fact]
+    public void CopiesWithModulatorsOfTheirOwnAgree()
+    {
+        using var folder = new ScratchFolder();
+        string part = folder.Write("unit.yaml", $$"""
+            format: 1
+            populations:
+              input: {model: poisson-source, size: 5, rate: 200 Hz}
+              reward: {model: poisson-source, size: 3, rate: 150 Hz}
+              cells: {size: 4, {{Lab.Cell}}}
+            projections:
+              - {name: input, from: input, to: cells, connect: all-to-all, weight: 4 mV, delay: 1 ms,
+                 plasticity: {rule: stdp-reward, w_max: 8 mV, eta: 0.001, modulator: "reward[1:3]"} }
+            """);
+        Network network = Lab.Load($$"""
+            parts: {unit: {use: '{{part}}', copies: 3} }
+            run: {duration: 700 ms}
+            record: {samples: [{projection: unit.input, every: 7 ms}]}
+            """);
+        Assert.True(Compare(network).Spikes.Of(network.Circuit, "unit.cells").Count > 600);
     }
 
     /// <summary>
@@ -114,7 +167,8 @@ public sealed class PlasticPathTests
     }
 
     /// <summary>Returns how many of the networks were moved in slices.</summary>
-    private static int CompareMany(int firstSeed, int count, Func<RandomPlasticNetworks, Network> make)
+    private static int CompareMany(
+        int firstSeed, int count, Func<RandomPlasticNetworks, Network> make, int spikesInEach = 50)
     {
         int spikes = 0;
         int sliced = 0;
@@ -127,7 +181,7 @@ public sealed class PlasticPathTests
             sliced += trial.Slices > 0 ? 1 : 0;
         }
 
-        Assert.True(spikes > 50 * count, $"Only {spikes} spikes were compared.");
+        Assert.True(spikes > spikesInEach * count, $"Only {spikes} spikes were compared.");
         return sliced;
     }
 

@@ -53,6 +53,9 @@ internal sealed class RandomPlasticNetworks(int seed)
     public Network Sparse() =>
         Build(size: _random.Next(1, 30), degree: _random.Next(2, 12), milliseconds: 80, isBusy: false);
 
+    /// <summary>A few neurons with many synapses each, which hear spikes together and not at their arrivals.</summary>
+    public Network Converging() => Build(size: _random.Next(1, 5), degree: 40, milliseconds: 80, isBusy: false);
+
     /// <summary>A population with enough input to be moved in slices, and cut into tiles.</summary>
     public Network Busy() => Build(size: Pick(300, 1100), degree: Pick(5, 110), milliseconds: 14, isBusy: true);
 

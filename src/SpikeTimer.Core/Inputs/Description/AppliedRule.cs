@@ -16,7 +16,10 @@ internal sealed record AppliedRule(PlasticityRule Rule, IReadOnlyDictionary<stri
     /// <summary>The population whose spikes run the rule's third list of statements, at every synapse.</summary>
     public string? Modulator { get; init; }
 
-    /// <summary>Null for all of its neurons.</summary>
+    /// <summary>Inside a part with copies, each copy's synapses hear their own copy of the modulator.</summary>
+    public int ModulatorCopies { get; init; } = 1;
+
+    /// <summary>Within a copy; null for all of its neurons.</summary>
     public NeuronRange? ModulatingNeurons { get; init; }
 
     public Duration ModulatorDelay { get; init; } = Duration.Zero;

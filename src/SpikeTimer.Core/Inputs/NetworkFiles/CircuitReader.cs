@@ -106,13 +106,6 @@ internal sealed class CircuitReader
                 $"{count} copies of '{huge.Name}' have over {int.MaxValue} neurons.", "Use fewer copies."));
         }
 
-        if (count > 1 && circuit.Projections.FirstOrDefault(one => one.Plasticity?.Modulator is not null) is { } modulated)
-        {
-            part["copies"].Refuse(
-                $"Every copy of '{modulated.Name}' would hear the modulators of all the copies.",
-                "Write that projection in this file, with by_copy and one modulator for all, or use one copy.");
-        }
-
         outer.LeftOutParts.AddRange(scope.LeftOutParts.Select(name => prefix + name));
         foreach ((string name, Population[]? found) in scope.Populations)
         {
@@ -124,7 +117,11 @@ internal sealed class CircuitReader
             From = prefix + projection.From,
             To = prefix + projection.To,
             Plasticity = projection.Plasticity is { Modulator: { } modulator } plasticity
-                ? plasticity with { Modulator = prefix + modulator }
+                ? plasticity with
+                {
+                    Modulator = prefix + modulator,
+                    ModulatorCopies = plasticity.ModulatorCopies * count,
+                }
                 : projection.Plasticity,
             Name = projection.Name is null ? null : prefix + projection.Name,
             Copies = Around(projection.Copies, count, alike),

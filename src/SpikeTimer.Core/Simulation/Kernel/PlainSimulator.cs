@@ -157,10 +157,10 @@ internal sealed class PlainSimulator
             }
 
             if (projection.Rule!.Modulator == spike.Population
-                && projection.Rule.Applied.ModulatingNeurons?.Holds(spike.Neuron) != false)
+                && projection.Rule.CopyModulatedBy(spike.Neuron) is int copy)
             {
                 long arrival = spike.Time + projection.Rule.Applied.ModulatorDelay.Picoseconds;
-                Later(arrival, order: 1, () => plastic.HearModulator(arrival));
+                Later(arrival, order: 1, () => plastic.HearModulator(copy, arrival));
             }
 
             void Later(long time, int order, Action hear) =>

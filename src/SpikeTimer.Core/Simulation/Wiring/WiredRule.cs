@@ -12,6 +12,7 @@ internal sealed class WiredRule
     private readonly Dictionary<string, double> _shared;
     private readonly Dictionary<string, double[]> _byEdge;
     private readonly string[] _varying;
+    private readonly int _modulatorsInCopy;
 
     public WiredRule(Circuit circuit, WiredProjection projection, RandomKey wiringKey)
     {
@@ -25,6 +26,8 @@ internal sealed class WiredRule
         RandomKey key = wiringKey.Child(projection.Address).Child("plasticity");
         Parameters = [.. _varying.Select(name => DrawParameter(name, key.Child(name)))];
         Modulator = Applied.Modulator is { } modulator ? circuit.IndexOf(modulator) : null;
+        _modulatorsInCopy = Modulator is int index ? circuit.Populations[index].Size / Applied.ModulatorCopies : 0;
+        TargetsInCopy = circuit.Populations[projection.To].Size / Applied.ModulatorCopies;
         SharesSources = projection.IsReliable && projection.ShortestDelay == projection.LongestDelay;
         if (Applied.Rule.Draws && projection.Count > 0)
         {
@@ -47,6 +50,14 @@ internal sealed class WiredRule
 
     /// <summary>The index of the third population, if there is one.</summary>
     public int? Modulator { get; }
+
+    /// <summary>How many targets there are for each of <see cref="AppliedRule.ModulatorCopies"/>.</summary>
+    public int TargetsInCopy { get; }
+
+    /// <summary>The copy whose synapses hear a neuron of the third population; null if none does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int? CopyModulatedBy(int neuron) =>
+        Applied.ModulatingNeurons?.Holds(neuron % _modulatorsInCopy) == false ? null : neuron / _modulatorsInCopy;
 
     public RuleCode CodeFor(Sharing sharing) => new(Applied.Rule, _shared, _varying, sharing);
 

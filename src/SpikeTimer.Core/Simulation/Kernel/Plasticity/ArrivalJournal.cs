@@ -39,20 +39,22 @@ internal sealed unsafe class ArrivalJournal(SynapseStore store)
         ReadOnlySpan<Stretch> lent = store.Lent;
         Reserve(Count + lent.Length, first + table.Count);
         Stretch* stretches = Stretches + Count;
-        lent.CopyTo(new Span<Stretch>(stretches, lent.Length));
-        for (int place = 0; place < _bySource.Length; place++)
+        for (int index = 0; index < lent.Length; index++)
+        {
+            stretches[index] = lent[index];
+            stretches[index].Row = lent[index].Row + first;
+        }
+
+        nint width = _bySource.Length;
+        for (int place = 0; place < width; place++)
         {
             double* from = table.Values(_bySource[place]);
             double* into = SourceValuesOf(Count) + place;
-            for (int index = 0; index < lent.Length; index++, into += _bySource.Length)
+            foreach (ref readonly Stretch stretch in lent)
             {
-                *into = from[stretches[index].Row];
+                *into = from[stretch.Row];
+                into += width;
             }
-        }
-
-        for (int index = 0; index < lent.Length; index++)
-        {
-            stretches[index].Row += first;
         }
 
         for (int place = 0; place < _changing.Length; place++)

@@ -45,13 +45,17 @@ internal sealed class ListeningGroup : Group
     public override long Advance(long until)
     {
         _sent.Clear();
-        foreach (LoggedSpike spike in _imposed.Take(ref _unread, until))
+        ReadOnlySpan<LoggedSpike> spikes = _imposed.Take(ref _unread, until);
+        for (int index = 0; index < spikes.Length && _synapses.Projection.Rule!.Applied.Rule.HearsTarget; index++)
         {
-            if (_synapses.Projection.Rule!.Applied.Rule.HearsTarget)
+            // Spikes of one instant must all be known before the next window, in which a modulator's may be heard.
+            LoggedSpike spike = spikes[index];
+            if (index == 0 || spike.Time != spikes[index - 1].Time)
             {
                 Inputs.Collect(spike.Time + 1, _sent);
-                _synapses.Segments[_synapses.SegmentOf(spike.Neuron)].History.Add(spike.Neuron, spike.Time);
             }
+
+            _synapses.Segments[_synapses.SegmentOf(spike.Neuron)].History.Add(spike.Neuron, spike.Time);
         }
 
         Inputs.Collect(until, _sent);

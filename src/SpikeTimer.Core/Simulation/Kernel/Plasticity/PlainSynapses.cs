@@ -17,7 +17,7 @@ internal sealed class PlainSynapses
     private readonly long[] _updated;
     private readonly ILookup<int, int> _onto;
     private readonly Dictionary<int, int> _spikeCounts = [];
-    private long _modulations;
+    private readonly Dictionary<int, int> _modulationCounts = [];
 
     public PlainSynapses(WiredProjection projection, RandomKey trialKey)
     {
@@ -52,10 +52,12 @@ internal sealed class PlainSynapses
         }
     }
 
-    public void HearModulator(long now)
+    public void HearModulator(int copy, long now)
     {
-        long number = _modulations++;
-        for (int synapse = 0; synapse < _slots.Length; synapse++)
+        int number = _modulationCounts.GetValueOrDefault(copy);
+        _modulationCounts[copy] = number + 1;
+        foreach (int synapse in Enumerable.Range(copy * _rule.TargetsInCopy, _rule.TargetsInCopy)
+            .SelectMany(target => _onto[target]))
         {
             Run(_code.OnModulatorSpike, SynapseEvent.ModulatorSpike, number, synapse, now);
         }

@@ -63,7 +63,7 @@ internal sealed unsafe class RevisingStepper : Stepper
     private ref Beginning BeginningOf(int slot) => ref _beginnings.Start[_places[slot]];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<double> RecordAt(double* records, int place) => new(records + (nint)place * _recordSize, _recordSize);
+    private double* RecordAt(double* records, int place) => records + (nint)place * _recordSize;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Remember(ArrivalLists lists)
@@ -76,7 +76,7 @@ internal sealed unsafe class RevisingStepper : Stepper
             _places[slot] = place;
             BeginningOf(slot) =
                 new Beginning { Wake = States.Wakes.Times[slot], SureUpTo = -1, Head = States.Heads[slot] };
-            RecordAt(States.Records, slot).CopyTo(RecordAt(_records.Start, place));
+            SynapseStore.Copy(RecordAt(States.Records, slot), RecordAt(_records.Start, place), _recordSize);
         }
     }
 
@@ -189,7 +189,7 @@ internal sealed unsafe class RevisingStepper : Stepper
         {
             ref Beginning beginning = ref BeginningOf(slot);
             beginning.HasChanged = false;
-            RecordAt(_records.Start, _places[slot]).CopyTo(RecordAt(States.Records, slot));
+            SynapseStore.Copy(RecordAt(_records.Start, _places[slot]), RecordAt(States.Records, slot), _recordSize);
             States.Wakes.Times[slot] = beginning.Wake;
             from = Math.Min(from, nodes[beginning.Head].Time);
             for (int node = beginning.Head; node != 0; node = nodes[node].Next)

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using SpikeTimer.Plasticity;
 using SpikeTimer.Randomness;
@@ -15,6 +14,7 @@ internal sealed unsafe class RuleBatch
     private readonly RuleCode _code;
     private readonly SpikeHistory _history;
     private readonly RuleLanes _lanes;
+    private readonly int[] _digested;
     private readonly bool _hearsTarget;
     private readonly bool _hearsModulator;
     private AlignedArray<long> _storage = new(0);
@@ -46,9 +46,12 @@ internal sealed unsafe class RuleBatch
         _hearsModulator = rule.Modulator is not null;
         Table = new SynapseTable(_code.Variables);
         _lanes = new RuleLanes(rule, Table, history);
+        _digested = [.. _code.HeldAs(Holding.ByTarget).Take(SpikeHistory.TracesInDigest)];
     }
 
     public SynapseTable Table { get; }
+
+    public RuleLanes Runner => _lanes;
 
     public void Start(RandomKey trialKey)
     {
@@ -126,6 +129,12 @@ internal sealed unsafe class RuleBatch
         return end + Lanes.CountOf(isChosen);
     }
 
+    /// <summary>Those of one row's target, and of the row four further on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> TwoDigests(double* digests, int* targets) => Lanes.Join(
+        Vector256.Load(digests + (nint)targets[0] * SpikeHistory.DigestSize),
+        Vector256.Load(digests + (nint)targets[4] * SpikeHistory.DigestSize));
+
     /// <summary>The usual case: every row is to hear all its target's spikes, and none of the modulator's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool HearLatest(long beyond)
@@ -137,6 +146,7 @@ internal sealed unsafe class RuleBatch
 
         _present.TraceIndices = Table.Targets;
         _present.Shelf = 0;
+        _present.LastTraceInTable = _digested.Length > 0 ? _digested[^1] : null;
         if (behind == 0)
         {
             return true;
@@ -155,6 +165,7 @@ internal sealed unsafe class RuleBatch
         last.Times = _lastSpike;
         last.SpikeTimes = last.HeardTimes = _spikeBefore;
         last.Shelf = 1;
+        last.LastTraceInTable = null;
         _lanes.Run(_code.OnTargetSpike, SynapseEvent.TargetSpike, last);
         return true;
     }
@@ -169,8 +180,9 @@ internal sealed unsafe class RuleBatch
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private bool FindLatest(long beyond, out int behind, out int farBehind)
     {
-        long* latest = _history.Marks(0);
-        long* beforeLatest = _history.Marks(1);
+        double* digests = _history.Digests;
+        double* firstTrace = _digested.Length > 0 ? Table.Values(_digested[0]) : null;
+        double* secondTrace = _digested.Length > 1 ? Table.Values(_digested[1]) : null;
         int* targets = Table.Targets;
         long* times = Table.Times;
         long* arrivals = Table.Arrived;
@@ -180,15 +192,29 @@ internal sealed unsafe class RuleBatch
         int* listed = ListOf(1);
 
         // Each of these is negative for a spike that comes too late, or a row that has a modulator's spike to hear.
-        Vector512<long> firstUnmodulated = Vector512.Create(_history.LastModulation + 1);
+        Vector512<long> firstUnmodulated = Vector512.Create(_history.Modulations.Last + 1);
         Vector512<long> margin = Vector512.Create(beyond - 1);
         Vector512<long> signs = default;
         Vector512<long> count = default;
         for (nint first = 0, rows = Table.Count; first < rows; first += Lanes.Count)
         {
-            Vector256<int> target = Vector256.Load(targets + first);
-            Vector512<long> last = RuleLanes.Gather(latest, target);
-            Vector512<long> before = RuleLanes.Gather(beforeLatest, target);
+            Vector512<double> a = TwoDigests(digests, targets + first);
+            Vector512<double> b = TwoDigests(digests, targets + first + 1);
+            Vector512<double> c = TwoDigests(digests, targets + first + 2);
+            Vector512<double> d = TwoDigests(digests, targets + first + 3);
+            Lanes.Transpose(ref a, ref b, ref c, ref d);
+            if (firstTrace is not null)
+            {
+                c.Store(firstTrace + first);
+            }
+
+            if (secondTrace is not null)
+            {
+                d.Store(secondTrace + first);
+            }
+
+            Vector512<long> last = a.AsInt64();
+            Vector512<long> before = b.AsInt64();
             Vector512<long> arrived = Vector512.Load(arrivals + first);
             Vector512<long> mask = Vector512.GreaterThanOrEqual(last, arrived);
             signs |= (Vector512.Load(times + first) + margin - last) | (arrived - firstUnmodulated);
@@ -323,9 +349,7 @@ internal sealed unsafe class RuleBatch
 
             _toHear[row] = spike;
             _heard[row] = LastHeard(row, spike);
-            _modulation[row] = row > 0 && Table.Arrived[row] == Table.Arrived[row - 1]
-                ? _modulation[row - 1]
-                : _history.FirstModulationFrom(Table.Arrived[row]);
+            _modulation[row] = Modulations.FirstFrom(_history.Modulations.Of(Table.Targets[row]), Table.Arrived[row]);
             _lists[row] = row;
         }
 
@@ -340,10 +364,12 @@ internal sealed unsafe class RuleBatch
         _present.HeardTimes = _spikeBefore;
         _present.TraceIndices = _heard;
         _present.Shelf = SpikeHistory.ByEntry;
+        _present.LastTraceInTable = null;
         for (int row = 0; row < Table.Count; row++)
         {
             _present.SpikeTimes[row] = entries[_heard[row]].Time;
-            _present.HeardTimes[row] = Math.Max(_present.SpikeTimes[row], _history.Modulations[_modulation[row] - 1]);
+            long modulation = _history.Modulations.Of(Table.Targets[row])[_modulation[row] - 1];
+            _present.HeardTimes[row] = Math.Max(_present.SpikeTimes[row], modulation);
         }
     }
 
@@ -351,7 +377,8 @@ internal sealed unsafe class RuleBatch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Choose(SynapseEvent kind, long beyond, int waiting)
     {
-        ReadOnlySpan<long> modulations = CollectionsMarshal.AsSpan(_history.Modulations);
+        Modulations all = _history.Modulations;
+        int* targets = Table.Targets;
         SpikeHistory.Entry* entries = _history.Entries;
         int chosen = 0;
         int kept = 0;
@@ -361,6 +388,7 @@ internal sealed unsafe class RuleBatch
             int row = _lists[index];
             int heard = _heard[row];
             int number = _modulation[row];
+            ReadOnlySpan<long> modulations = all.Of(targets[row]);
             long spike = heard != _toHear[row] ? entries[entries[heard].Next].Time : long.MaxValue;
             long time = Math.Min(spike, number < modulations.Length ? modulations[number] : long.MaxValue);
             if (time >= Table.Times[row] + beyond)
@@ -376,7 +404,7 @@ internal sealed unsafe class RuleBatch
                 _next.TraceIndices[chosen] = heard;
                 _next.SpikeTimes[chosen] = entries[heard].Time;
                 _next.HeardTimes[chosen] = Math.Max(entries[heard].Time, modulations[number - 1]);
-                _next.Occasions[chosen++] = time == spike ? 0 : _history.ModulationsDropped + _modulation[row]++;
+                _next.Occasions[chosen++] = time == spike ? 0 : all.OccasionOf(targets[row], _modulation[row]++);
                 _heard[row] = time == spike ? entries[heard].Next : heard;
             }
         }

@@ -14,6 +14,7 @@ internal sealed class RuleDelivery(RuleSynapses all, int segment, SpikeLog log, 
     private const int Lookahead = 3;
 
     private readonly RuleSegment _synapses = all.Segments[segment];
+    private readonly Modulations _modulations = all.Segments[segment].History.Modulations;
     private readonly bool _arrivesAtOnce = all.Projection.Rule!.SharesSources;
     private readonly bool _isLarge = all.Projection.Count > RuleSegment.SynapsesInCache;
     private readonly bool _isScaled = all.Projection.Description.Scalings.Count > 0;
@@ -30,7 +31,7 @@ internal sealed class RuleDelivery(RuleSynapses all, int segment, SpikeLog log, 
         {
             long next = Math.Min(_nextInFlight, base.Next);
             return modulator is null
-                ? next : Math.Min(next, modulator.TimeOf(_synapses.History.ModulatorSpikesRead) + _modulatorDelay);
+                ? next : Math.Min(next, modulator.TimeOf(_modulations.SpikesRead) + _modulatorDelay);
         }
     }
 
@@ -51,16 +52,16 @@ internal sealed class RuleDelivery(RuleSynapses all, int segment, SpikeLog log, 
         _synapses.BeginWindow(until, all.KeepAfter);
         if (modulator is not null)
         {
-            long read = _synapses.History.ModulatorSpikesRead;
+            long read = _modulations.SpikesRead;
             foreach (LoggedSpike spike in modulator.Take(ref read, until - _modulatorDelay))
             {
-                if (Projection.Rule!.Applied.ModulatingNeurons?.Holds(spike.Neuron) != false)
+                if (Projection.Rule!.CopyModulatedBy(spike.Neuron) is int copy)
                 {
-                    _synapses.History.Modulations.Add(spike.Time + _modulatorDelay);
+                    _modulations.Add(copy, spike.Time + _modulatorDelay);
                 }
             }
 
-            _synapses.History.ModulatorSpikesRead = read;
+            _modulations.SpikesRead = read;
         }
 
         ReadOnlySpan<LoggedSpike> spikes = Take(until);

@@ -29,6 +29,9 @@ internal unsafe struct SynapseEvents
     public int* TraceIndices;
     public int Shelf;
 
+    /// <summary>Those of them up to this one have been looked up already, and stand in the table.</summary>
+    public int? LastTraceInTable;
+
     /// <summary>For a spike of the source or the modulator, how often that had fired before.</summary>
     public long* Occasions;
 }
@@ -76,7 +79,8 @@ internal sealed unsafe class RuleLanes(WiredRule rule, SynapseTable table, Spike
         _blocks = _blocks.WithRoomFor((events.Count / Lanes.Count + 1) * (int)_slots);
         foreach (int slot in step.Reads)
         {
-            if (slot < _code.Variables && _code.Holdings[slot] == Holding.ByTarget)
+            bool isByTarget = slot < _code.Variables && _code.Holdings[slot] == Holding.ByTarget;
+            if (isByTarget && !(slot <= events.LastTraceInTable))
             {
                 Load(slot, history.Traces(events.Shelf, slot), events.TraceIndices, events.Count);
             }
@@ -123,18 +127,25 @@ internal sealed unsafe class RuleLanes(WiredRule rule, SynapseTable table, Spike
         }
     }
 
-    /// <summary>The ms that have passed since some times, or since others where those are later.</summary>
+    /// <summary>
+    /// The ms since some times. Given others, those count if later, as does a modulation that all heard.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void LoadElapsed(int slot, in SynapseEvents events, long* since, int* indices, long* others)
     {
         Vector512<double>* block = _blocks.Start + slot;
         long* times = events.Times;
+        Vector512<long> earliest = Vector512.Create(history.Modulations.HeardByAll);
         for (nint first = 0, slots = _slots, count = events.Count; first < count; first += Lanes.Count, block += slots)
         {
             Vector512<long> earlier = Fetch(since, indices, first);
-            earlier = others is null ? earlier : Vector512.Max(earlier, Vector512.Load(others + first));
+            if (others is not null)
+            {
+                earlier = Vector512.Max(Vector512.Max(earlier, earliest), Vector512.Load(others + first));
+            }
+
             Vector512<long> elapsed = Vector512.Max(Vector512.Load(times + first) - earlier, default);
-            *block = Vector512.ConvertToDouble(elapsed) * RuleTime.MillisecondsPerPicosecond;
+            *block = Lanes.ToDouble(elapsed) * RuleTime.MillisecondsPerPicosecond;
         }
     }
 

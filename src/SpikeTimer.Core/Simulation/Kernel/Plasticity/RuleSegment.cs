@@ -40,8 +40,8 @@ internal sealed unsafe class RuleSegment
     // For each target, the spike after which its arrivals are being revised.
     private readonly long[] _fired;
 
-    // Null where each synapse hears its target's spikes only at its next arrival.
-    private readonly TargetIndex? _byTarget;
+    // Null where each synapse hears spikes only at its next arrival.
+    private readonly TargetSweep? _sweep;
     private long _keepAfter;
     private long _windowEnd;
     private long _trimmedTo;
@@ -57,9 +57,12 @@ internal sealed unsafe class RuleSegment
         _firstTarget = segment * projection.TileSize;
         _store = new SynapseStore(projection, segment, values, arrived);
         _fired = new long[_hearsTarget ? targets : 0];
-        _byTarget = TargetIndex.Pays(projection, targets) ? new TargetIndex(_store, _firstTarget, targets) : null;
-        History = new SpikeHistory(rule.Code, _firstTarget, _hearsTarget ? targets : 1);
+        var modulations = new Modulations(rule.Applied.ModulatorCopies, rule.TargetsInCopy);
+        History = new SpikeHistory(rule.Code, _firstTarget, _hearsTarget ? targets : 1, modulations);
         _batch = new RuleBatch(rule, History);
+        _sweep = TargetSweep.Pays(projection, targets)
+            ? new TargetSweep(rule.Code, _store, History, _batch, targets)
+            : null;
         _table = _batch.Table;
         _journal = new ArrivalJournal(_store);
         Array.Fill(_fired, long.MaxValue);
@@ -91,9 +94,9 @@ internal sealed unsafe class RuleSegment
     {
         _keepAfter = keepAfter;
         TrimJournal();
-        while (_byTarget is not null && _journal.Count == 0 && History.NextUnheard() is >= 0 and int target)
+        if (_windowEnd - 1 <= keepAfter)
         {
-            HearNow(_byTarget, target);
+            _sweep?.Run();
         }
 
         if (History.Length > Math.Max(ShortestHistory, _store.Count / SynapsesForSpike) + 2 * _historyKept)
@@ -143,6 +146,7 @@ internal sealed unsafe class RuleSegment
             return;
         }
 
+        PrefetchRoom(into);
         _store.FillPromised(_table);
         int logged = _hearsTarget || _windowEnd - 1 > _keepAfter ? _journal.Append(_table) : -1;
         RunArrivals();
@@ -333,6 +337,24 @@ internal sealed unsafe class RuleSegment
         }
     }
 
+    /// <summary>
+    /// Stores wait for their cache lines one at a time, so those of a large window are fetched ahead.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void PrefetchRoom(Arrivals into)
+    {
+        nint end = into.Count + Math.Min(_table.Count, 2 * RowsInBatch);
+        for (nint row = into.Count; row < end && end > 4 * RowsInBatch; row += 2 * Lanes.Count)
+        {
+            Lanes.Prefetch(into.Weights + row);
+            Lanes.Prefetch(into.Weights + row + Lanes.Count);
+            Lanes.Prefetch(into.Times + row);
+            Lanes.Prefetch(into.Times + row + Lanes.Count);
+            Lanes.Prefetch(into.Targets + row);
+            Lanes.Prefetch(into.Receptors + row);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Send(Arrivals into)
     {
@@ -364,12 +386,13 @@ internal sealed unsafe class RuleSegment
             receptor.Store(intoReceptors + row);
         }
 
+        bool areAlike = Vector512.GreaterThanAll(least, default);
         if (!double.IsFinite(Vector512.Sum(sum)))
         {
             RequireFinite(sent, Sending);
         }
 
-        for (int row = Vector512.GreaterThanAll(least, default) ? count : 0; row < count; row++)
+        for (int row = 0; !areAlike && row < count; row++)
         {
             intoReceptors[row] = _projection.InputOf(sent[row]).Receptor;
         }
@@ -400,21 +423,6 @@ internal sealed unsafe class RuleSegment
         }
 
         _trimmedTo = _keepAfter;
-    }
-
-    /// <summary>Has all the synapses onto a target hear its spikes, which all came before this window.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void HearNow(TargetIndex index, int target)
-    {
-        for (int first = index.StartOf(target), end = index.StartOf(target + 1); first < end; first += RowsInBatch)
-        {
-            int count = Math.Min(RowsInBatch, end - first);
-            _store.LendScattered(index.Synapses + first, index.Sources + first, count, target, _windowEnd, _table);
-            _batch.CatchUp(beyond: 0);
-            _store.TakeBackScattered(_table);
-        }
-
-        History.MarkHeard(target);
     }
 
     /// <summary>Has every synapse, and every copy in the journal, hear the spikes before a time.</summary>

@@ -11,7 +11,7 @@ internal sealed class RuleSynapses
     private static readonly Lazy<int> Loops = new(() => HotMethods.Compile(
         typeof(RuleDelivery), typeof(RuleSegment), typeof(RuleBatch), typeof(RuleLanes), typeof(RuleStep),
         typeof(SynapseStore), typeof(ArrivalJournal), typeof(SpikeHistory), typeof(RevisingStepper),
-        typeof(RuleAssembly)));
+        typeof(RuleAssembly), typeof(TargetSweep), typeof(Modulations)));
 
     private readonly PlasticSynapses _weights;
     private readonly WiredRule _rule;

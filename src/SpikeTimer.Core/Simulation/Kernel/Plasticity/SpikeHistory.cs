@@ -16,6 +16,9 @@ internal sealed unsafe class SpikeHistory
     /// <summary>In place of a shelf: a spike is found by its entry.</summary>
     public const int ByEntry = -1;
 
+    public const int DigestSize = 4;
+    public const int TracesInDigest = 2;
+
     private readonly RuleCode _code;
     private readonly int _firstTarget;
     private readonly int _targets;
@@ -26,6 +29,7 @@ internal sealed unsafe class SpikeHistory
     // By shelf and target: the marks of the spikes, and for each variable what they left.
     private readonly AlignedArray<long> _marks;
     private readonly AlignedArray<double>[] _recent;
+    private readonly AlignedArray<double> _digests;
 
     // By entry.
     private readonly AlignedArray<double>[] _values;
@@ -38,8 +42,10 @@ internal sealed unsafe class SpikeHistory
     /// <param name="code">The rule.</param>
     /// <param name="firstTarget">The first of the targets.</param>
     /// <param name="targets">How many there are; one will do for a rule that does not hear them.</param>
-    public SpikeHistory(RuleCode code, int firstTarget, int targets)
+    /// <param name="modulations">Takes the modulator's spikes.</param>
+    public SpikeHistory(RuleCode code, int firstTarget, int targets, Modulations modulations)
     {
+        Modulations = modulations;
         _code = code;
         _firstTarget = firstTarget;
         _targets = targets;
@@ -47,6 +53,8 @@ internal sealed unsafe class SpikeHistory
         _slots = new double[code.Slots];
         _latest = new AlignedArray<int>(targets);
         _marks = new AlignedArray<long>(Shelves * targets);
+        _digests = new AlignedArray<double>(DigestSize * targets);
+        Digests = _digests.Start - (nint)DigestSize * firstTarget;
         _entries = new AlignedArray<Entry>(targets);
         _values = Array.ConvertAll(code.Holdings, held =>
             new AlignedArray<double>(held == Holding.ByTarget ? targets : 0));
@@ -58,20 +66,20 @@ internal sealed unsafe class SpikeHistory
     /// <summary>The entry of each target's latest spike, by its number in the population.</summary>
     public int* Latest => _latest.Start - _firstTarget;
 
-    /// <summary>When the modulator's spikes arrive. All synapses have heard the first, or it stands for none.</summary>
-    public List<long> Modulations { get; } = [];
+    public Modulations Modulations { get; }
 
-    /// <summary>How many spikes the modulator had fired before the first of <see cref="Modulations"/>.</summary>
-    public long ModulationsDropped { get; private set; }
-
-    /// <summary>How far the log of the modulator's whole population has been read.</summary>
-    public long ModulatorSpikesRead { get; set; }
-
-    /// <summary>Negative before the first.</summary>
-    public long LastModulation => Modulations[^1];
+    /// <summary>
+    /// Four numbers for each target, which one load brings: the marks on its first two shelves, and the first two
+    /// variables that are held by target, as its last spike left them.
+    /// </summary>
+    public double* Digests { get; }
 
     /// <summary>How many spikes are held.</summary>
-    public int Length => _count - _targets + Modulations.Count;
+    public int Length
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _count - _targets + Modulations.Count;
+    }
 
     /// <summary>The <see cref="Entry.Mark"/> of each target's spike on a shelf.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -101,10 +109,7 @@ internal sealed unsafe class SpikeHistory
             _values[trace].Span[.._targets].Fill(starts[trace]!.Value);
         }
 
-        Modulations.Clear();
-        Modulations.Add(-1);
-        ModulationsDropped = -1;
-        ModulatorSpikesRead = 0;
+        Modulations.Start();
         ShelveAll();
     }
 
@@ -145,6 +150,19 @@ internal sealed unsafe class SpikeHistory
         return _firstUnheard < _count ? Entries[_firstUnheard].Target : -1;
     }
 
+    /// <summary>The entry of the last of a target's spikes that all its synapses have heard.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int LastHeardByAll(int target)
+    {
+        int spike = Latest[target];
+        while (Entries[spike].Mark >= 0)
+        {
+            spike = Entries[spike].Previous;
+        }
+
+        return spike;
+    }
+
     /// <summary>Takes note that all the synapses onto a target have heard all its spikes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MarkHeard(int target)
@@ -180,31 +198,8 @@ internal sealed unsafe class SpikeHistory
             }
         }
 
-        int heard = FirstModulationFrom(before) - 1;
-        Modulations.RemoveRange(0, heard);
-        ModulationsDropped += heard;
+        Modulations.Forget(before);
         ShelveAll();
-    }
-
-    /// <summary>The first of <see cref="Modulations"/> that may be unheard and is not before a time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int FirstModulationFrom(long time)
-    {
-        int low = 1;
-        for (int high = Modulations.Count; low < high;)
-        {
-            int middle = (low + high) >>> 1;
-            if (Modulations[middle] < time)
-            {
-                low = middle + 1;
-            }
-            else
-            {
-                high = middle;
-            }
-        }
-
-        return low;
     }
 
     public void Exchange(Checkpoint checkpoint)
@@ -219,9 +214,7 @@ internal sealed unsafe class SpikeHistory
             checkpoint.Exchange(_values[trace].Span[.._count]);
         }
 
-        checkpoint.Exchange(Modulations);
-        ModulationsDropped = checkpoint.Exchange(ModulationsDropped);
-        ModulatorSpikesRead = checkpoint.Exchange(ModulatorSpikesRead);
+        Modulations.Exchange(checkpoint);
         ShelveAll();
     }
 
@@ -254,6 +247,14 @@ internal sealed unsafe class SpikeHistory
                 Traces(shelf, trace)[target] = _values[trace].Start[entry];
             }
         }
+
+        double* digest = Digests + (nint)DigestSize * target;
+        ((long*)digest)[0] = Marks(0)[target];
+        ((long*)digest)[1] = Marks(1)[target];
+        for (int place = 0; place < Math.Min(_traces.Length, TracesInDigest); place++)
+        {
+            digest[2 + place] = Traces(0, _traces[place])[target];
+        }
     }
 
     private void ShelveAll()
@@ -264,6 +265,7 @@ internal sealed unsafe class SpikeHistory
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Reserve()
     {
         if (_count > _entries.Length)

@@ -28,7 +28,7 @@ internal struct Stretch
 /// The variables of the synapses in one segment of a projection, as their last arrivals left them. It lends them to a
 /// table a stretch at a time, and takes them back.
 /// </summary>
-internal sealed unsafe class SynapseStore
+internal sealed unsafe partial class SynapseStore
 {
     private readonly WiredProjection _projection;
     private readonly int _segment;
@@ -135,6 +135,7 @@ internal sealed unsafe class SynapseStore
     public void Prefetch(int source, int first, int length)
     {
         length = Math.Min(length, 128);
+        Lanes.Prefetch(_loanOfSource.Start + source);
         Lanes.Prefetch(_sharesSources ? RecordOf(source) : _arrived + first);
         foreach (Column column in _bySynapse)
         {
@@ -235,50 +236,6 @@ internal sealed unsafe class SynapseStore
         return taken;
     }
 
-    /// <summary>Fills an empty table with some synapses onto one target. A vector of each list is read at a time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void LendScattered(int* synapses, int* sources, int count, int target, long time, SynapseTable table)
-    {
-        table.Extend(count);
-        Vector256<int> width = Vector256.Create(1 + BySource.Length);
-        for (nint row = 0; row < count; row += Lanes.Count)
-        {
-            Vector256<int> synapse = Vector256.Load(synapses + row);
-            Vector256<int> record = Vector256.Load(sources + row) * width;
-            synapse.Store(table.Synapses + row);
-            Vector256.Create(target).Store(table.Targets + row);
-            Vector512.Create(time).Store(table.Times + row);
-            (_sharesSources ? RuleLanes.Gather(RecordOf(0), record) : RuleLanes.Gather(_arrived, synapse))
-                .Store(table.Arrived + row);
-            for (int place = 0; place < BySource.Length; place++)
-            {
-                RuleLanes.Gather(RecordOf(0) + 1 + place, record).AsDouble().Store(table.Values(BySource[place]) + row);
-            }
-
-            foreach (Column column in _bySynapse)
-            {
-                RuleLanes.Gather(column.Values, synapse).AsDouble().Store(table.Values(column.Variable) + row);
-            }
-        }
-    }
-
-    /// <summary>Takes back what <see cref="LendScattered"/> lent, and empties the table.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void TakeBackScattered(SynapseTable table)
-    {
-        int* synapses = table.Synapses;
-        foreach (Column column in Changing)
-        {
-            double* values = table.Values(column.Variable);
-            for (nint row = 0, count = table.Count; row < count; row++)
-            {
-                column.Values[synapses[row]] = values[row];
-            }
-        }
-
-        Abandon(table);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FillPromised(SynapseTable table)
     {
@@ -300,6 +257,12 @@ internal sealed unsafe class SynapseStore
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void TakeBack(SynapseTable table, bool haveArrived)
     {
+        if (_lentCount == table.Count)
+        {
+            TakeBackSingles(table, haveArrived);
+            return;
+        }
+
         Stretch* end = _lent.Start + _lentCount;
         foreach (Column column in Changing)
         {
@@ -368,55 +331,6 @@ internal sealed unsafe class SynapseStore
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long* RecordOf(int source) => (long*)_sourceRecords.Start + (nint)source * (1 + BySource.Length);
-
-    /// <summary>Where each stretch is one synapse, the columns are filled one after another.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void FillSingles(SynapseTable table)
-    {
-        Stretch* lent = _lent.Start;
-        nint count = _lentCount;
-        int* targets = table.Targets;
-        int* synapses = table.Synapses;
-        long* times = table.Times;
-        for (nint row = 0; row < count; row++)
-        {
-            targets[row] = TargetOf(synapses[row] = lent[row].First);
-            times[row] = lent[row].Time;
-        }
-
-        long* arrived = table.Arrived;
-        long* records = RecordOf(0);
-        nint width = 1 + BySource.Length;
-        for (nint row = 0; row < count; row++)
-        {
-            arrived[row] = lent[row].Arrived =
-                _sharesSources ? records[lent[row].Source * width] : _arrived[synapses[row]];
-        }
-
-        for (nint row = 0; _needsOrdinals && row < count; row++)
-        {
-            table.Ordinals[row] = lent[row].Ordinal;
-        }
-
-        foreach (int variable in BySource)
-        {
-            long* into = (long*)table.Values(variable);
-            records++;
-            for (nint row = 0; row < count; row++)
-            {
-                into[row] = records[lent[row].Source * width];
-            }
-        }
-
-        foreach (Column column in _bySynapse)
-        {
-            double* into = table.Values(column.Variable);
-            for (nint row = 0; row < count; row++)
-            {
-                into[row] = column.Values[synapses[row]];
-            }
-        }
-    }
 
     /// <summary>Only where sources are shared do several synapses make a stretch with one last arrival.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
