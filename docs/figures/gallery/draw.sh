@@ -27,6 +27,6 @@ draw ring-attractor bump --quick
 draw lesion response --trials 600
 draw drug ramp --quick
 draw vesicle-release depression --trials 8
-draw bimodal-weights synapses-histogram
+draw bimodal-weights final-weights
 draw interval-selectivity tuning
 draw reward-timing learning --trials 5

@@ -92,6 +92,80 @@ public sealed class PlasticRunTests : IDisposable
     }
 
     [Fact]
+    public void FinalWeightsAreDrawnUnasked()
+    {
+        string network = _lab.Folder.Write("net.yaml", Pairing + "schedule: {blocks: [{trials: 3}]}");
+        Tool.Succeed("run", network, "--out", _lab.Folder.PathOf("run"));
+
+        Dictionary<string, double[]> bins = Conditioning.Columns(_lab.Folder.PathOf("run/weight-histograms.csv"));
+        Assert.Equal([2, 2, 2, 2, 2], bins["trial"]);
+        Assert.Equal(0.5 - 3.15 * Step, bins["low"][0], 1e-12);
+        Assert.Equal(0.5 + 3 * Step, bins["high"][^1], 1e-12);
+        Assert.Equal([0, 0, 1, 0, 0], bins["share_wired"]);
+        Assert.Equal([0.5, 0, 0, 0, 0.5], bins["share_final"]);
+        Assert.Equal(
+            bins["share_final"], Conditioning.Columns(_lab.Folder.PathOf("run/figures/final-weights.csv"))["y"][..5]);
+    }
+
+    [Fact]
+    public void AFigureCanNameAProjection()
+    {
+        string network = _lab.Folder.Write("net.yaml", Pairing + """
+            sweep: {learns: [true, false]}
+            figures: {learned: {weights: paired, series: learns, x_range: [0 nS, 1 nS]} }
+            """);
+        Tool.Succeed("run", network, "--trials", "2", "--out", _lab.Folder.PathOf("run"));
+
+        Assert.Equal(
+            [0.5, 0, 0, 0, 0.5, 0.5, 1, 0, 0, 0, 0, 0],
+            Conditioning.Columns(_lab.Folder.PathOf("run/figures/learned.csv"))["y"]);
+        Assert.False(File.Exists(_lab.Folder.PathOf("run/figures/final-weights.svg")));
+    }
+
+    [Theory]
+    [InlineData("{weights: pared}", "Did you mean 'paired'?")]
+    [InlineData("{weights: paired, x_range: [0 mV, 1 mV]}", "x_range")]
+    [InlineData("{weights: paired, panels: mean}", "no parameter or column 'mean'")]
+    [InlineData("{weights: []}", "lists nothing to draw")]
+    public void AWrongFigureOfWeightsIsRefused(string figure, string message) =>
+        Assert.Contains(message, _lab.Refuse(Pairing + $"figures: {{a: {figure} }}"), StringComparison.Ordinal);
+
+    [Fact]
+    public void FixedWeightsHaveNoFigure() => Assert.Contains(
+        "No plasticity rule changes the weights of 'heard'",
+        _lab.Refuse(Conditioning.With("figures: {a: {weights: heard} }")),
+        StringComparison.Ordinal);
+
+    /// <summary>A cue makes the second modulating neuron of one copy fire, and the first of another.</summary>
+    [Fact]
+    public void EachCopyOfAPartHearsItsOwnModulator()
+    {
+        _lab.Folder.Write("unit.yaml", $$"""
+            format: 1
+            populations:
+              pre: {model: spike-source, times: [9 ms]}
+              post: {model: spike-source, times: [20 ms]}
+              dopamine: {size: 2, {{Lab.Cell}}}
+            projections:
+              - {name: paired, from: pre, to: post, connect: all-to-all, weight: 0.5 nS, delay: 1 ms,
+                 plasticity: {rule: stdp-reward, w_max: 1 nS, modulator: "dopamine[1]", modulator_delay: 1 ms} }
+            """);
+        _lab.Run("""
+            format: 1
+            parts: {unit: {use: unit.yaml, copies: 3} }
+            populations: {cue: {model: spike-source, times: [28 ms]} }
+            projections:
+              - {from: cue, to: "unit.dopamine[3:5]", connect: all-to-all, weight: 30 mV, delay: 1 ms}
+            run: {duration: 40 ms}
+            weights: {save: last-trial}
+            """);
+        PlasticTrial.AssertClose(
+            [0.5, 0.5 + 0.01 * Math.Exp(-0.5 - 0.01), 0.5],
+            Conditioning.Columns(Path.Combine(_lab.LastRun, "weights.csv"))["weight"],
+            1e-12);
+    }
+
+    [Fact]
     public void ShardsMergeIntoTheSameTrials()
     {
         string network = _lab.Folder.Write("net.yaml", $$"""
@@ -116,6 +190,9 @@ public sealed class PlasticRunTests : IDisposable
             "merge", Run("one", "--shard", "1/2"), Run("two", "--shard", "2/2"), "--out", _lab.Folder.PathOf("merged"));
         string[] whole = File.ReadAllLines(Path.Combine(Run("whole", "--threads", "1"), "trials.csv"));
         Assert.Equal(whole, File.ReadAllLines(_lab.Folder.PathOf("merged/trials.csv")));
+        Assert.Equal(
+            File.ReadAllLines(_lab.Folder.PathOf("whole/weight-histograms.csv")),
+            File.ReadAllLines(_lab.Folder.PathOf("merged/weight-histograms.csv")));
         Assert.Equal(7, whole.Select(line => line.Split(',')[1]).Distinct().Count());
     }
 

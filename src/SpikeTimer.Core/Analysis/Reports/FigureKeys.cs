@@ -98,6 +98,14 @@ internal static class FigureKeys
                 Key.Optional("align", "The time in each trial that becomes zero: a measure, or an expression of them."),
                 bin,
                 .. OfEveryKind,
+            ]),
+            new Kind(FigureKind.Weights,
+            [
+                new(FigureKind.Weights, Shape.Values, "Plastic projections whose final weights are shown.")
+                {
+                    IsRequired = true,
+                },
+                .. OfEveryKind,
             ]))),
             "Figures for the report, beside those that every run gets.");
     }

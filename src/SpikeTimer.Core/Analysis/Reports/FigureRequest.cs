@@ -18,6 +18,7 @@ internal static class FigureKind
     public const string QuantileQuantile = "qq";
     public const string TimeCourse = "time_course";
     public const string AcrossTrials = "across_trials";
+    public const string Weights = "weights";
 }
 
 /// <summary>One entry of <c>figures:</c> at one point of a sweep, with its expressions worked out.</summary>
@@ -39,6 +40,9 @@ internal sealed record FigureRequest(string Kind, FigureLayout Layout)
     public (string Name, Func<TrialGroup, double> Of)? Rescale { get; init; }
 
     public IReadOnlyList<Strip> Strips { get; init; } = [];
+
+    /// <summary>Those whose final weights are shown.</summary>
+    public IReadOnlyList<string> Projections { get; init; } = [];
 
     public IReadOnlyList<long> Trials { get; init; } = [0];
 

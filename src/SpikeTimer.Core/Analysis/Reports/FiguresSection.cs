@@ -1,4 +1,5 @@
 using SpikeTimer.Comparisons;
+using SpikeTimer.Description;
 using SpikeTimer.Expressions;
 using SpikeTimer.Measures;
 using SpikeTimer.NetworkFiles;
@@ -28,7 +29,12 @@ internal sealed class FiguresSection(IEnumerable<ReducedModel> models) : Section
 
         public FigureRequest? Read()
         {
-            if (entry.Kind is not (FigureKind.TimeCourse or FigureKind.AcrossTrials))
+            if (entry.Kind == FigureKind.Weights)
+            {
+                // Such a figure shows one trial of each point, so only parameters can divide it.
+                _columns = [];
+            }
+            else if (entry.Kind is not (FigureKind.TimeCourse or FigureKind.AcrossTrials))
             {
                 Unfold();
             }
@@ -46,6 +52,7 @@ internal sealed class FiguresSection(IEnumerable<ReducedModel> models) : Section
             {
                 FigureKind.TimeCourse => ReadTimeCourse(ReadStrips(request)),
                 FigureKind.AcrossTrials => ReadAcrossTrials(ReadStrips(request)),
+                FigureKind.Weights => ReadWeights(request),
                 _ => ReadOfTrials(request),
             };
             return entry.HasProblems ? null : read;
@@ -94,7 +101,7 @@ internal sealed class FiguresSection(IEnumerable<ReducedModel> models) : Section
 
             bool isTimeCourse = entry.Kind == FigureKind.TimeCourse;
             string[] columns = isTimeCourse ? [MeasurePlan.Trial] : [.. _columns.Select(column => column.Name)];
-            if ((isTimeCourse || ExpressionParser.IsName(name)) && !columns.Contains(name))
+            if ((isTimeCourse || columns is [] || ExpressionParser.IsName(name)) && !columns.Contains(name))
             {
                 factor.Refuse(
                     $"There is no parameter or column '{name}' to divide the figure by.",
@@ -257,6 +264,31 @@ internal sealed class FiguresSection(IEnumerable<ReducedModel> models) : Section
             var trials = new Parameter("trials", Dimension.None, "") { Minimum = 0, IsWhole = true };
             request =
                 request with { Trials = [.. (entry["trials"].Numbers(trials) ?? [0]).Select(trial => (long)trial)] };
+            return entry["where"].Flag() == false ? null : request;
+        }
+
+        private FigureRequest? ReadWeights(FigureRequest request)
+        {
+            Setting named = entry[request.Kind];
+            RefuseIfEmpty(named);
+            Projection[] plastic = [.. network.Circuit.Projections.Where(WeightHistogram.Suits)];
+            string[] known = [.. network.Circuit.Projections.Select(projection => projection.Name).OfType<string>()];
+            List<Projection> shown = [];
+            foreach (Setting item in named.Items)
+            {
+                string? name = item.Word(known, "named projection");
+                shown.AddRange(plastic.Where(projection => projection.Name == name));
+                if (name is not null && !shown.Exists(projection => projection.Name == name))
+                {
+                    item.Refuse(
+                        $"No plasticity rule changes the weights of '{name}'.",
+                        "Give it a rule such as stdp-additive, or name another projection.");
+                }
+            }
+
+            AxisReader.CheckUnits(entry, "x", request.Layout.X, [.. shown.Select(one => one.WeightDimension)]);
+            AxisReader.CheckUnits(entry, "y", request.Layout.Y, [Dimension.None]);
+            request = request with { Projections = [.. shown.Select(projection => projection.Name!).Distinct()] };
             return entry["where"].Flag() == false ? null : request;
         }
 

@@ -50,9 +50,9 @@ internal sealed class Report
         FigureSection("Against theory", [.. _shown.Unseen(StandardFigures.OfComparisons(_run.Comparisons, _gaps))]);
         Measures();
         Circuits();
+        IEnumerable<Figure> ofSynapses = SynapseFigures.Of(_run).Append(WeightChart.Unasked(_run)).OfType<Figure>();
         FigureSection(
-            "Activity",
-            [.. StandardFigures.OfActivity(_run), .. SynapseFigures.Of(_run).Select(each => new StandardFigure(each))]);
+            "Activity", [.. StandardFigures.OfActivity(_run), .. ofSynapses.Select(each => new StandardFigure(each))]);
         Verdicts("Undecided", [.. isDecided[false]]);
         Provenance();
         return _page.Finish();

@@ -21,6 +21,9 @@ internal sealed record ReportInput(Study Study, IReadOnlyList<PointTrials> Point
     /// <summary>For figures of all the recorded trials; null where there is no recording.</summary>
     public Func<IRecordingReader?> OpenRecording { get; init; } = () => null;
 
+    /// <summary>By point, the weights that plasticity rules left.</summary>
+    public ILookup<int, WeightHistogram> FinalWeights { get; init; } = Array.Empty<WeightHistogram>().ToLookup(_ => 0);
+
     /// <summary>Sentences shown above all else, such as that the run is partial or its recording damaged.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

@@ -29,6 +29,7 @@ internal sealed class RequestedFigure(ReportInput run, SweepGaps gaps, string na
         null => null,
         FigureKind.TimeCourse => TimeCourseChart.Draw(run, [.. _points.Select(each => (each.Point.Index, each.Request))]),
         FigureKind.AcrossTrials => AcrossTrialsChart.Draw(run, _points),
+        FigureKind.Weights => WeightChart.Draw(run, _points),
         FigureKind.Scatter => Scatter(),
         FigureKind.Curve => Cases().SelectMany(PointsOf).ToArray() is [_, ..] points ? CurveChart.Draw(points, gaps) : null,
         string kind => Cases().Select(DistributionOf).OfType<PlacedDistribution>().ToArray() is [_, ..] all

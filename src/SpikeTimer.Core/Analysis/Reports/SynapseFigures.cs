@@ -1,5 +1,7 @@
 using SpikeTimer.Description;
 using SpikeTimer.Figures;
+using SpikeTimer.Measures;
+using SpikeTimer.Plasticity;
 
 namespace SpikeTimer.Reports;
 
@@ -26,8 +28,11 @@ internal static class SynapseFigures
         RecordedTrace[][] groups = [.. trial.Traces.Where(trace => Shows(probes, trace))
             .GroupBy(trace => (trace.Population, trace.Variable)).Select(group => group.ToArray())];
         string omitted = groups.Length > MostPanels ? $" {MostPanels} of {groups.Length} panels are shown." : "";
-        Panel[] spreads =
-            [.. groups.Take(MostPanels).Where(traces => traces.Length >= FewestForHistogram).Select(Spread)];
+
+        // Weights that change have a histogram of all the synapses.
+        Panel[] spreads = [.. groups.Take(MostPanels)
+            .Where(traces => traces.Length >= FewestForHistogram && traces[0].Variable != PlasticityRule.Weight)
+            .Select(Spread)];
         Figure[] figures =
         [
             new("synapses", "Plastic synapses", [.. groups.Take(MostPanels).Select(Course)])
@@ -76,24 +81,15 @@ internal static class SynapseFigures
 
     private static Panel Spread(RecordedTrace[] traces)
     {
-        double[] first = [.. traces.Select(trace => trace.Samples.First().Value)];
-        double[] last = [.. traces.Select(trace => trace.Samples.Last().Value)];
-        double low = first.Concat(last).Min();
-        double high = first.Concat(last).Max();
-        int bins = Math.Clamp((int)Math.Sqrt(traces.Length), 5, 25);
-        double width = (high > low ? high - low : Math.Max(Math.Abs(low), 1)) / bins;
-        double[] edges = [.. Enumerable.Range(0, bins + 1).Select(edge => low + edge * width)];
-        double[] Shares(double[] values) => [.. Enumerable.Range(0, bins).Select(bin =>
-            (double)values.Count(value => Math.Min((int)((value - low) / width), bins - 1) == bin) / values.Length)];
-
-        double[] atStart = Shares(first);
+        var histogram = WeightHistogram.Of(
+            traces[0].Population,
+            traces[0].Unit,
+            [.. traces.Select(trace => trace.Samples.First().Value)],
+            [.. traces.Select(trace => trace.Samples.Last().Value)]);
         return new Panel(
             new Axis(traces[0].Variable, traces[0].Unit),
             new Axis("share of synapses") { Minimum = 0 },
-            [
-                new Mark.Histogram("last sample", edges, Shares(last)),
-                new Mark.Line("first sample", edges, [.. atStart, atStart[^1]]) { IsSteps = true, Colour = Mark.Ink },
-            ])
+            WeightChart.MarksOf(histogram, "last sample", "first sample"))
         {
             Title = traces[0].Population,
         };

@@ -45,6 +45,7 @@ internal static class RunReport
             Recorded = (point, trial) => trial < result.Study.Points[point].Record.Trials && trial < TrialsAt(point)
                 ? Recorded(run, run.Layout.RowOf(point, trial), cancellation) : null,
             OpenRecording = () => new RecordingReader(run, cancellation),
+            FinalWeights = HistogramTable.Read(run, cancellation),
             Warnings = [.. result.Study.Warnings, .. WarningsOf(run), .. DoubtsAbout(run, result.Study)],
             Command = $"spiketimer run {RunFiles.Network}" + (summary.Shard is null ? "" : $" --shard {summary.Shard}"),
             Facts = [.. FactsOf(summary)],

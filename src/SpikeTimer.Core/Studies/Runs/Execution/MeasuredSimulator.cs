@@ -87,6 +87,17 @@ internal sealed class MeasuredSimulator : IDisposable
         _recorder?.Finish(Simulator, batch);
     }
 
+    /// <summary>Adds how the plastic weights stand after the trial that has just finished.</summary>
+    public void WriteWeightHistograms(long row, Batch batch)
+    {
+        foreach (WiredProjection projection in
+            Wired.Projections.Where(one => one.Count > 0 && WeightHistogram.Suits(one.Description)))
+        {
+            var histogram = WeightHistogram.Of(Simulator.Weights(projection.Description.Name!));
+            HistogramTable.Write(row, histogram, batch.Table(DataFile.WeightHistograms));
+        }
+    }
+
     public void Save(BinaryWriter writer)
     {
         Simulator.Save(writer);

@@ -143,6 +143,11 @@ internal sealed class Worker(Study study, RunLayout layout, Dispatcher dispatche
             _subject.WriteWeights(layout.RowOf(_point!.Index, trial), batch.Table(DataFile.Weights));
         }
 
+        if (layout.Manifest.HasWeightHistograms && trial == length - 1)
+        {
+            measured.WriteWeightHistograms(layout.RowOf(_point!.Index, trial), batch);
+        }
+
         _format.Write(_row, batch[DataFile.Rows], batch.Table(DataFile.Table));
         (_share, _trials) = (0, _trials + 1);
         return true;

@@ -12,6 +12,7 @@ internal enum DataFile
     Samples,
     Rates,
     Weights,
+    WeightHistograms,
 }
 
 /// <summary>The names in a run folder.</summary>
@@ -35,7 +36,10 @@ internal static class RunFiles
 
     /// <summary>In the order of <see cref="DataFile"/>.</summary>
     public static IReadOnlyList<string> Data { get; } =
-        ["trials.bin", "trials.csv", RecordingFormat.FileName, "samples.csv", "rates.csv", "weights.csv"];
+    [
+        "trials.bin", "trials.csv", RecordingFormat.FileName, "samples.csv", "rates.csv", "weights.csv",
+        "weight-histograms.csv",
+    ];
 
     public static string PathOf(string folder, DataFile file) => Path.Combine(folder, Data[(int)file]);
 

@@ -74,6 +74,12 @@ internal sealed class RunFolder
             return null;
         }
 
+        // Version 0.1.0 did not know the last file.
+        if (progress.Files.Count == (int)DataFile.WeightHistograms && !manifest.HasWeightHistograms)
+        {
+            progress = progress with { Files = [.. progress.Files, default] };
+        }
+
         RunFolder run = manifest.IsSound ? new(path, manifest, progress) : throw JsonFile.Damaged(manifestPath);
         return progress.Subjects >= 0 && progress.Subjects <= run.Layout.Subjects
             && progress.Files.Count == RunFiles.Data.Count

@@ -64,6 +64,9 @@ internal sealed record RunManifest(
     /// </summary>
     public bool WritesNanosiemens { get; init; }
 
+    /// <summary>Whether there is a weight-histograms.csv.</summary>
+    public bool HasWeightHistograms { get; init; }
+
     /// <summary>The other versions of SpikeTimer that made some of its trials.</summary>
     public IReadOnlyList<EarlierVersion>? EarlierVersions { get; init; }
 
@@ -104,6 +107,7 @@ internal sealed record RunManifest(
         return manifest with
         {
             TrialsFingerprint = TrialsFingerprintOf(study),
+            HasWeightHistograms = study.Points.Any(point => point.Circuit.Projections.Any(WeightHistogram.Suits)),
             RowColumn = manifest.FreeRowColumn(),
             WritesNanosiemens = study.Points.Any(point => point.Circuit.Populations.Any(HasConductance)
                 || point.Circuit.Projections.Any(projection => projection.WeightDimension == Dimension.Conductance)),
@@ -155,6 +159,7 @@ internal sealed record RunManifest(
         DataFile.Samples => HasSamples,
         DataFile.Rates => HasRates,
         DataFile.Weights => HasWeights,
+        DataFile.WeightHistograms => HasWeightHistograms,
         _ => true,
     };
 

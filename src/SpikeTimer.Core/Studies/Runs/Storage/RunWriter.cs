@@ -69,6 +69,7 @@ internal sealed class RunWriter : IDisposable
             headers.Table(DataFile.Samples).Row([.. TraceTables.SampleHeaders, .. last]);
             headers.Table(DataFile.Rates).Row([.. TraceTables.RateHeaders, .. last]);
             headers.Table(DataFile.Weights).Row([.. WeightsFile.Headers, .. last]);
+            headers.Table(DataFile.WeightHistograms).Row([.. HistogramTable.Headers, .. last]);
             writer.Append(headers);
             writer.Commit();
             return writer;

@@ -15,6 +15,7 @@ internal sealed class SubjectCopier(RunFolder source) : IDisposable
     private readonly TrialLines _samples = new(source, DataFile.Samples);
     private readonly TrialLines _rates = new(source, DataFile.Rates);
     private readonly TrialLines _weights = new(source, DataFile.Weights);
+    private readonly TrialLines _histograms = new(source, DataFile.WeightHistograms);
     private TrialEncoder? _renumbering;
     private bool _hasChunks = true;
 
@@ -52,6 +53,7 @@ internal sealed class SubjectCopier(RunFolder source) : IDisposable
         _samples.Dispose();
         _rates.Dispose();
         _weights.Dispose();
+        _histograms.Dispose();
     }
 
     private void Copy(int point, long subject, RunLayout target, RowFormat format, Batch batch)
@@ -70,6 +72,7 @@ internal sealed class SubjectCopier(RunFolder source) : IDisposable
             _samples.Copy(row, asRow, () => batch.Table(DataFile.Samples));
             _rates.Copy(row, asRow, () => batch.Table(DataFile.Rates));
             _weights.Copy(row, asRow, () => batch.Table(DataFile.Weights));
+            _histograms.Copy(row, asRow, () => batch.Table(DataFile.WeightHistograms));
         }
     }
 
