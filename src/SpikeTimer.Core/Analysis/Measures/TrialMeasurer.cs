@@ -40,6 +40,11 @@ internal sealed class TrialMeasurer
     public void Attach(WiredNetwork wired, Simulator simulator)
     {
         _weigh = measure => measure.Of(wired, simulator);
+        if (_entries.Any(entry => entry.Measure is WeightMeasure))
+        {
+            WeightMeasure.Prepare();
+        }
+
         Array.ForEach(_watches, watch => watch.Attach(wired, simulator));
         _predicted = [.. _entries.Select(entry => entry.Measure).OfType<PredictedMeasure>()
             .Select(measure => (measure.FirstColumn, measure.For(wired)))];

@@ -40,22 +40,38 @@ internal sealed record WeightHistogram(string Projection, string Unit, double[] 
     /// <summary>Counts equally many values from before and after, in the same bins.</summary>
     public static WeightHistogram Of(string projection, string unit, double[] before, double[] after)
     {
-        double low = Math.Min(before.Min(), after.Min());
-        double high = Math.Max(before.Max(), after.Max());
+        double low = double.PositiveInfinity;
+        double high = double.NegativeInfinity;
+        for (int index = 0; index < before.Length; index++)
+        {
+            low = Math.Min(low, Math.Min(before[index], after[index]));
+            high = Math.Max(high, Math.Max(before[index], after[index]));
+        }
+
         int bins = Math.Clamp((int)Math.Sqrt(before.Length), 5, 25);
         double width = (high > low ? high - low : Math.Max(Math.Abs(low), 1)) / bins;
-        double[] edges = [.. Enumerable.Range(0, bins + 1).Select(edge => low + edge * width)];
-        return new(projection, unit, edges, Shares(before), Shares(after));
-
-        double[] Shares(double[] values)
+        double[] edges = new double[bins + 1];
+        for (int edge = 0; edge <= bins; edge++)
         {
-            int[] counts = new int[bins];
-            foreach (double value in values)
-            {
-                counts[Math.Clamp((int)((value - low) / width), 0, bins - 1)]++;
-            }
-
-            return Array.ConvertAll(counts, count => (double)count / values.Length);
+            edges[edge] = low + edge * width;
         }
+
+        return new(projection, unit, edges, Shares(before, low, width, bins), Shares(after, low, width, bins));
+    }
+
+    private static double[] Shares(double[] values, double low, double width, int bins)
+    {
+        double[] shares = new double[bins];
+        foreach (double value in values)
+        {
+            shares[Math.Clamp((int)((value - low) / width), 0, bins - 1)]++;
+        }
+
+        for (int bin = 0; bin < bins; bin++)
+        {
+            shares[bin] /= values.Length;
+        }
+
+        return shares;
     }
 }

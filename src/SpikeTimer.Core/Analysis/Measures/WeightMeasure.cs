@@ -13,6 +13,8 @@ internal sealed class WeightMeasure : Measure
     private const string Sd = "weight_sd";
     private const string Share = "weight_share";
 
+    private static readonly Lazy<int> Loops = new(() => HotMethods.Compile(typeof(WeightMeasure)));
+
     private readonly string _kind;
     private readonly string[] _projections;
     private readonly double _least;
@@ -38,6 +40,9 @@ internal sealed class WeightMeasure : Measure
             Key.Optional("at_most", "The highest weight that counts."),
         ]),
     ];
+
+    /// <summary>Compiles now what the end of the first trial would have to.</summary>
+    public static void Prepare() => _ = Loops.Value;
 
     public static bool Is(Setting entry) => entry.Kind is Mean or Sd or Share;
 

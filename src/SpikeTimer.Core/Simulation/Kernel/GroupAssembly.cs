@@ -41,6 +41,11 @@ internal sealed class GroupAssembly : IDisposable
 
         Traces = [.. plan.Probes.Select(probe => probe.IsOfSynapses ? Rules!.Attach(probe) : new Trace(probe))];
         AttachSamplers();
+        foreach (NeuronGroup group in _groups.OfType<NeuronGroup>())
+        {
+            group.PrepareStepper();
+        }
+
         foreach (IGrouping<int, WiredProjection> own in inputs)
         {
             // With so many synapses a group is likely to be sliced, and has taken longer to wire than this takes.

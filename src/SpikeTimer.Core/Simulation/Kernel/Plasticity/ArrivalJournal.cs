@@ -94,6 +94,7 @@ internal sealed unsafe class ArrivalJournal(SynapseStore store)
     }
 
     /// <summary>Puts the store back as it was before the arrivals after a time, and forgets all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void UndoAfter(long time)
     {
         for (int index = Count - 1; index >= 0; index--)

@@ -11,7 +11,7 @@ namespace SpikeTimer.Kernel;
 /// <param name="targetsInCopy">How many targets hear each.</param>
 internal sealed class Modulations(int copies, int targetsInCopy)
 {
-    private readonly List<long>[] _times = [.. Enumerable.Range(0, copies).Select(_ => new List<long>())];
+    private readonly List<long>[] _times = [.. Enumerable.Range(0, copies).Select(_ => new List<long>(4))];
 
     // For each copy, how many spikes its modulator had fired before the first of its list.
     private readonly long[] _dropped = new long[copies];
@@ -57,6 +57,7 @@ internal sealed class Modulations(int copies, int targetsInCopy)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long OccasionOf(int target, int index) => _dropped[CopyOf(target)] + index;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Start()
     {
         foreach (List<long> times in _times)

@@ -21,14 +21,14 @@ internal sealed unsafe class RevisingStepper : Stepper
     private readonly FiredSpikes _found = new();
     private readonly Arrivals _again = new();
     private readonly ArrivalLists _listsAgain;
-    private readonly List<Spike> _unsure = [];
-    private readonly List<Spike> _heard = [];
-    private readonly List<Revision> _revisions = [];
+    private readonly List<Spike> _unsure = new(64);
+    private readonly List<Spike> _heard = new(64);
+    private readonly List<Revision> _revisions = new(256);
     private readonly List<int> _changed = [];
 
     // For each slot of the window, in the order of its lists, how it began. The array gives each slot's place there.
     private readonly int[] _places;
-    private AlignedArray<Beginning> _beginnings = new(0);
+    private AlignedArray<Beginning> _beginnings = new(64);
     private AlignedArray<double> _records = new(0);
 
     public RevisingStepper(Population population, SlotStates states, Stepper inner, RuleSynapses[] inputs)

@@ -65,8 +65,16 @@ internal sealed class RuleAssembly(TrialPlan plan)
 
     public void Start(RandomKey trialKey)
     {
-        _all.ForEach(synapses => synapses.Start(trialKey));
-        _samplers.ForEach(sampler => sampler.Start());
+        foreach (RuleSynapses synapses in _all)
+        {
+            synapses.Start(trialKey);
+        }
+
+        foreach (SynapseSampler sampler in _samplers)
+        {
+            sampler.Start();
+        }
+
         Reach(0);
     }
 
@@ -90,7 +98,13 @@ internal sealed class RuleAssembly(TrialPlan plan)
         }
     }
 
-    public void Finish(long end) => _all.ForEach(synapses => synapses.Finish(end));
+    public void Finish(long end)
+    {
+        foreach (RuleSynapses synapses in _all)
+        {
+            synapses.Finish(end);
+        }
+    }
 
     public void Exchange(Checkpoint checkpoint)
     {

@@ -45,7 +45,7 @@ internal sealed unsafe class RuleLanes(WiredRule rule, SynapseTable table, Spike
     private readonly RuleCode _code = rule.Code;
     private readonly nint _slots = rule.Code.Slots;
     private readonly RandomKey[] _keys = new RandomKey[Enum.GetValues<SynapseEvent>().Length];
-    private AlignedArray<Vector512<double>> _blocks = new(0);
+    private AlignedArray<Vector512<double>> _blocks = new(40 * rule.Code.Slots);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<long> Gather(void* values, Vector256<int> indices)

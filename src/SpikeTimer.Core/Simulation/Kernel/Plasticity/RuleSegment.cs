@@ -35,7 +35,7 @@ internal sealed unsafe class RuleSegment
     private readonly bool _hearsTarget;
     private readonly bool _isScaled;
     private readonly int _firstTarget;
-    private readonly List<int> _revised = [];
+    private readonly List<int> _revised = new(2 * RowsInBatch);
 
     // For each target, the spike after which its arrivals are being revised.
     private readonly long[] _fired;
@@ -75,6 +75,7 @@ internal sealed unsafe class RuleSegment
     /// <summary>Threads that share a segment take turns to revise it.</summary>
     public Lock Revising { get; } = new();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Start(RandomKey trialKey, double?[] starts)
     {
         _store.Start(starts);
@@ -230,15 +231,11 @@ internal sealed unsafe class RuleSegment
     }
 
     /// <summary>Leaves each synapse with the weight that it had at the end of the trial.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Finish(long end)
     {
-        int weight = _projection.Rule!.Code.Weight;
         _journal.UndoAfter(end);
-        ForAllSynapses(end, () =>
-        {
-            _batch.Read(weight);
-            RequireFinite(_table.Values(weight), "a weight");
-        });
+        HearAll(end, isFinal: true);
     }
 
     public void Exchange(Checkpoint checkpoint)
@@ -426,9 +423,10 @@ internal sealed unsafe class RuleSegment
     }
 
     /// <summary>Has every synapse, and every copy in the journal, hear the spikes before a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ClearHistory(long before)
     {
-        ForAllSynapses(before, () => _batch.CatchUp(beyond: 0));
+        HearAll(before, isFinal: false);
         for (int index = 0; index < _journal.Count; index++)
         {
             if (_journal.Stretches[index] is var stretch && stretch.Arrived < before)
@@ -453,9 +451,13 @@ internal sealed unsafe class RuleSegment
         _historyKept = History.Length;
     }
 
+    /// <summary>
+    /// Has every synapse hear the spikes before a time. At the end, its weight is brought to that time.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ForAllSynapses(long time, Action change)
+    private void HearAll(long time, bool isFinal)
     {
+        int weight = _projection.Rule!.Code.Weight;
         for (int source = 0; source < _store.Sources; source++)
         {
             if (_store.RowOf(source) is { Length: > 0 } row)
@@ -463,11 +465,22 @@ internal sealed unsafe class RuleSegment
                 _store.Lend(source, row.First, row.Length, time, ordinal: 0, _table);
             }
 
-            if (_table.Count >= RowsInBatch || source == _store.Sources - 1)
+            if (_table.Count < RowsInBatch && source < _store.Sources - 1)
             {
-                change();
-                _store.TakeBack(_table, haveArrived: false);
+                continue;
             }
+
+            if (isFinal)
+            {
+                _batch.Read(weight);
+                RequireFinite(_table.Values(weight), "a weight");
+            }
+            else
+            {
+                _batch.CatchUp(beyond: 0);
+            }
+
+            _store.TakeBack(_table, haveArrived: false);
         }
     }
 }

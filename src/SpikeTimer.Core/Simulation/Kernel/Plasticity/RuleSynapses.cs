@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SpikeTimer.Plasticity;
 using SpikeTimer.Randomness;
 using SpikeTimer.Wiring;
@@ -11,11 +12,15 @@ internal sealed class RuleSynapses
     private static readonly Lazy<int> Loops = new(() => HotMethods.Compile(
         typeof(RuleDelivery), typeof(RuleSegment), typeof(RuleBatch), typeof(RuleLanes), typeof(RuleStep),
         typeof(SynapseStore), typeof(ArrivalJournal), typeof(SpikeHistory), typeof(RevisingStepper),
-        typeof(RuleAssembly), typeof(TargetSweep), typeof(Modulations)));
+        typeof(RuleAssembly), typeof(TargetSweep), typeof(Modulations), typeof(RuleSynapses)));
 
     private readonly PlasticSynapses _weights;
     private readonly WiredRule _rule;
     private readonly double?[] _starts;
+
+    // The variables that start alike in all synapses, and those that each has to work out.
+    private readonly int[] _alike;
+    private readonly int[] _drawn;
     private readonly double[][] _values;
     private readonly long[] _arrived;
 
@@ -28,6 +33,8 @@ internal sealed class RuleSynapses
         RuleCode code = _rule.Code;
         int count = Projection.Count;
         _starts = [.. Enumerable.Range(0, code.Variables).Select(code.StartOf)];
+        _drawn = Array.FindAll(code.Start.Writes, variable => _starts[variable] is null);
+        _alike = [.. code.Start.Writes.Except(_drawn)];
         _values =
         [
             .. code.Holdings[..^1].Select(held => held is Holding.BySource or Holding.ByTarget
@@ -53,6 +60,7 @@ internal sealed class RuleSynapses
     /// <summary>Which of <see cref="Segments"/> holds the synapses onto a neuron.</summary>
     public int SegmentOf(int target) => Segments.Length == 1 ? 0 : target / Projection.TileSize;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Start(RandomKey trialKey)
     {
         if (!_weights.AreGiven && _rule.Applied.Rule.ChangesWeight)
@@ -62,32 +70,28 @@ internal sealed class RuleSynapses
 
         _weights.AreGiven = false;
         Array.Clear(_arrived);
-        Array.ForEach(Segments, segment => segment.Start(trialKey, _starts));
-        int[] drawn = [.. _rule.Code.Start.Writes.Where(variable => _starts[variable] is null)];
-        foreach (int variable in _rule.Code.Start.Writes.Except(drawn))
+        foreach (RuleSegment segment in Segments)
+        {
+            segment.Start(trialKey, _starts);
+        }
+
+        foreach (int variable in _alike)
         {
             Array.Fill(_values[variable], _starts[variable]!.Value);
         }
 
-        double[] slots = new double[_rule.Code.Slots];
-        RandomKey key = _rule.KeyOf(trialKey, SynapseEvent.Start);
-        for (int synapse = 0; drawn.Length > 0 && synapse < Projection.Count; synapse++)
+        if (_drawn.Length > 0)
         {
-            _rule.Fill(slots, key, occasion: 0, synapse);
-            _rule.Code.Start.Run(slots);
-            foreach (int variable in drawn)
-            {
-                _values[variable][synapse] = slots[variable];
-            }
+            DrawStarts(_rule.KeyOf(trialKey, SynapseEvent.Start));
         }
     }
 
     /// <summary>Leaves the weights as they were at the last instant of the trial.</summary>
     public void Finish(long end)
     {
-        if (_rule.Applied.Rule.ChangesWeight)
+        foreach (RuleSegment segment in _rule.Applied.Rule.ChangesWeight ? Segments : [])
         {
-            Array.ForEach(Segments, segment => segment.Finish(end));
+            segment.Finish(end);
         }
     }
 
@@ -97,5 +101,19 @@ internal sealed class RuleSynapses
         Array.ForEach(_values[..^1], values => checkpoint.Exchange(values.AsSpan()));
         checkpoint.Exchange(_arrived.AsSpan());
         Array.ForEach(Segments, segment => segment.Exchange(checkpoint));
+    }
+
+    private void DrawStarts(RandomKey key)
+    {
+        double[] slots = new double[_rule.Code.Slots];
+        for (int synapse = 0; synapse < Projection.Count; synapse++)
+        {
+            _rule.Fill(slots, key, occasion: 0, synapse);
+            _rule.Code.Start.Run(slots);
+            foreach (int variable in _drawn)
+            {
+                _values[variable][synapse] = slots[variable];
+            }
+        }
     }
 }

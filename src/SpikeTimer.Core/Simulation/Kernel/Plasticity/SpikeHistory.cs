@@ -96,6 +96,7 @@ internal sealed unsafe class SpikeHistory
         shelf == ByEntry ? Entries[index].Count : Entries[Latest[index]].Count - shelf;
 
     /// <param name="starts">The starting value of each variable.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Start(double?[] starts)
     {
         _count = _firstUnheard = _targets;
@@ -218,6 +219,7 @@ internal sealed unsafe class SpikeHistory
         ShelveAll();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Begin(int place, Entry heard)
     {
         Entries[place] = heard with { Mark = ~heard.Time, Previous = place, Target = _firstTarget + place };
@@ -257,6 +259,7 @@ internal sealed unsafe class SpikeHistory
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ShelveAll()
     {
         for (int place = 0; place < _targets; place++)

@@ -40,7 +40,7 @@ internal sealed unsafe partial class SynapseStore
     // For each source, the time of its last arrival and then its variables.
     private readonly AlignedArray<double> _sourceRecords;
     private readonly long* _arrived;
-    private AlignedArray<Stretch> _lent = new(64);
+    private AlignedArray<Stretch> _lent = new(256);
     private int _lentCount;
 
     // For each source, the last loan that held one of its spikes. No loan may hold a synapse twice.
@@ -119,14 +119,19 @@ internal sealed unsafe partial class SynapseStore
         _firstTarget + _projection.Targets[synapse] + (_projection.HighTargets is { } high ? high[synapse] << 16 : 0);
 
     /// <summary>Sets what is held by source to its starting values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Start(double?[] starts)
     {
         _lentCount = 0;
         _loan++;
-        double[] record = [0, .. BySource.Select(variable => starts[variable]!.Value)];
-        for (int first = 0; first < _sourceRecords.Length; first += record.Length)
+        for (int source = 0; _sharesSources && source < Sources; source++)
         {
-            record.CopyTo(_sourceRecords.Span[first..]);
+            double* record = (double*)RecordOf(source);
+            record[0] = 0;
+            for (int place = 0; place < BySource.Length; place++)
+            {
+                record[1 + place] = starts[BySource[place]]!.Value;
+            }
         }
     }
 

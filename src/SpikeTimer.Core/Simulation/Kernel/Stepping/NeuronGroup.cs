@@ -112,6 +112,9 @@ internal class NeuronGroup : Group
     /// <summary>Finds the spikes in flight again, once every group has been loaded.</summary>
     public virtual void Resume() => Inputs.Start(_trialKey, Settled);
 
+    /// <summary>Sets up now what the first trial would have to, once all inputs are connected.</summary>
+    public void PrepareStepper() => _stepper ??= CreateStepper();
+
     public Stepper CreateStepper()
     {
         var stepper = Stepper.For(Population.Description, States);
