@@ -18,8 +18,8 @@ internal sealed unsafe class RuleSegment
 {
     public const int SynapsesInCache = 50_000;
 
-    // Enough to spread the fixed costs of a batch, and few enough for the fastest cache.
-    private const int RowsInBatch = 128;
+    // Enough to spread the fixed costs of a batch, and few enough for the cache.
+    private const int RowsInBatch = 256;
 
     // The history is cleared when it has a spike for so many synapses, which bounds both its size and that work.
     private const int SynapsesForSpike = 32;
@@ -341,7 +341,7 @@ internal sealed unsafe class RuleSegment
     private void PrefetchRoom(Arrivals into)
     {
         nint end = into.Count + Math.Min(_table.Count, 2 * RowsInBatch);
-        for (nint row = into.Count; row < end && end > 4 * RowsInBatch; row += 2 * Lanes.Count)
+        for (nint row = into.Count; row < end && end > 2 * RowsInBatch; row += 2 * Lanes.Count)
         {
             Lanes.Prefetch(into.Weights + row);
             Lanes.Prefetch(into.Weights + row + Lanes.Count);
