@@ -106,7 +106,8 @@ public sealed class TypedRunTests
               cells: {model: lif-cond-exp, size: 1, e_inh: -60 mV, tau_inh: 100 ms}
               noise: {model: poisson-source, size: 1, rate: 5 kHz}
             projections:
-              - {from: noise, to: cells, connect: one-to-one, delay: 1 ms, receptor: inh, weight: 2000 nS, release: 0.01}
+              - {from: noise, to: cells, connect: one-to-one, delay: 1 ms, receptor: inh, weight: 2000 nS,
+                 release: 0.01}
             run: {duration: 500 ms}
             """);
         Assert.True(((TypedDynamics)network.Wire().Population("cells").Dynamics!).Program.System.HasAffineSteps);

@@ -65,14 +65,13 @@ internal sealed class WiredRule
     public RandomKey KeyOf(RandomKey trialKey, SynapseEvent kind) =>
         _projection.KeyIn(trialKey).Child(-1 - (long)kind);
 
-    /// <summary>One of the uniform random numbers of a synapse at an event.</summary>
+    /// <summary>The address of a synapse's uniform random numbers at an event. They lie 2^32 apart.</summary>
     /// <param name="kindKey">From <see cref="KeyOf"/>.</param>
     /// <param name="occasion">How often the source, the target or the modulator had fired before.</param>
     /// <param name="synapse">Where the synapse is stored.</param>
-    /// <param name="draw">Which of the statements' draws.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Uniform(RandomKey kindKey, long occasion, int synapse, int draw) =>
-        new RandomKey(kindKey.Bits(occasion)).Uniform((long)draw << 32 | (uint)_projection.IdentityOf(synapse));
+    public RandomKey KeyOfDraws(RandomKey kindKey, long occasion, int synapse) =>
+        new(kindKey.Bits(occasion) + (uint)_projection.IdentityOf(synapse) * RandomKey.Increment);
 
     /// <summary>Fills the slots of a synapse's parameters and random numbers.</summary>
     public void Fill(Span<double> slots, RandomKey kindKey, long occasion, int synapse)
@@ -84,7 +83,7 @@ internal sealed class WiredRule
 
         for (int slot = Code.FirstDraw; slot < Code.Slots; slot++)
         {
-            slots[slot] = Uniform(kindKey, occasion, synapse, slot - Code.FirstDraw);
+            slots[slot] = KeyOfDraws(kindKey, occasion, synapse).Uniform((long)(slot - Code.FirstDraw) << 32);
         }
     }
 

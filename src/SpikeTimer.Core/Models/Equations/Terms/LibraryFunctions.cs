@@ -12,6 +12,9 @@ internal static class LibraryFunctions
     /// <summary>The binomial count, of so many tries with such a probability, that lies above a given share.</summary>
     public const string BinomialQuantile = "binomial quantile";
 
+    // Its place among the names.
+    private const int Binomial = 11;
+
     private static readonly string[] Names =
         ["^", "log", "sin", "cos", "tan", "tanh", "asin", "acos", "atan", "erf", NormalQuantile, BinomialQuantile];
 
@@ -35,53 +38,21 @@ internal static class LibraryFunctions
         8 => Math.Atan(a),
         9 => SpecialFunctions.Erf(a),
         10 => -Math.Sqrt(2) * SpecialFunctions.ErfcInv(2 * a),
-        _ => Binomial(Math.Round(a), b, c),
+        _ => BinomialQuantiles.Of(a, b, c),
     };
 
     /// <summary>Takes three runs of eight numbers, and writes the results over the first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static unsafe void ApplyToLanes(double* operands, int function, int lanes)
     {
+        if (function == Binomial && BinomialQuantiles.TryLanes(operands, lanes))
+        {
+            return;
+        }
+
         for (int lane = 0; lane < lanes; lane++)
         {
             operands[lane] = Apply(function, operands[lane], operands[8 + lane], operands[16 + lane]);
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double WholePower(double x, int exponent)
-    {
-        double power = 1;
-        for (; exponent > 0; exponent >>= 1, x *= x)
-        {
-            power *= (exponent & 1) == 0 ? 1 : x;
-        }
-
-        return power;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Binomial(double tries, double probability, double share)
-    {
-        if (!(tries > 0 && probability > 0 && probability < 1 && tries < int.MaxValue))
-        {
-            return double.IsNaN(tries + probability) ? double.NaN : tries > 0 && probability > 0 ? tries : 0;
-        }
-
-        // Counts more than ten SDs below the mean never occur, and their probabilities would underflow.
-        double mean = tries * probability;
-        double count = mean < 10 ? 0 : Math.Max(0, Math.Floor(mean - 10 * Math.Sqrt(mean * (1 - probability)) - 10));
-        double odds = probability / (1 - probability);
-        double mass = count == 0
-            ? WholePower(1 - probability, (int)tries)
-            : Math.Exp(SpecialFunctions.BinomialLn((int)tries, (int)count)
-                + count * Math.Log(probability) + (tries - count) * Math.Log(1 - probability));
-        for (share -= mass; share > 0 && count < tries && (mass > 1e-18 || count < mean); share -= mass)
-        {
-            mass *= (tries - count) / (count + 1) * odds;
-            count++;
-        }
-
-        return count;
     }
 }

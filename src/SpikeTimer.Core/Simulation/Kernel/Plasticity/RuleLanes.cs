@@ -77,6 +77,7 @@ internal sealed unsafe class RuleLanes(WiredRule rule, SynapseTable table, Spike
         }
 
         _blocks = _blocks.WithRoomFor((events.Count / Lanes.Count + 1) * (int)_slots);
+        int draws = 0;
         foreach (int slot in step.Reads)
         {
             bool isByTarget = slot < _code.Variables && _code.Holdings[slot] == Holding.ByTarget;
@@ -100,10 +101,19 @@ internal sealed unsafe class RuleLanes(WiredRule rule, SynapseTable table, Spike
             {
                 LoadElapsed(slot, events, table.Arrived, events.Rows, events.HeardTimes);
             }
+            else if (slot < _code.FirstDraw)
+            {
+                LoadOneByOne(slot, events);
+            }
             else
             {
-                LoadOneByOne(slot, kind, events);
+                draws = Math.Max(draws, slot + 1 - _code.FirstDraw);
             }
+        }
+
+        if (draws > 0)
+        {
+            LoadDraws(draws, kind, events);
         }
 
         step.Run(_blocks.Start, events.Count);
@@ -150,15 +160,39 @@ internal sealed unsafe class RuleLanes(WiredRule rule, SynapseTable table, Spike
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void LoadOneByOne(int slot, SynapseEvent kind, in SynapseEvents events)
+    private void LoadOneByOne(int slot, in SynapseEvents events)
     {
         for (int index = 0; index < events.Count; index++)
         {
             int synapse = table.Synapses[events.Rows is null ? index : events.Rows[index]];
             ((double*)(_blocks.Start + (index / Lanes.Count) * _slots + slot))[index % Lanes.Count] =
-                slot < _code.SinceArrival ? rule.Parameters[slot - _code.Variables][synapse]
-                : slot == _code.Now ? RuleTime.InMilliseconds(events.Times[index])
-                : rule.Uniform(_keys[(int)kind], OccasionOf(kind, events, index), synapse, slot - _code.FirstDraw);
+                slot == _code.Now
+                    ? RuleTime.InMilliseconds(events.Times[index])
+                    : rule.Parameters[slot - _code.Variables][synapse];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void LoadDraws(int draws, SynapseEvent kind, in SynapseEvents events)
+    {
+        // Each synapse's address waits in the slot of its first number.
+        Vector512<double>* blocks = _blocks.Start + _code.FirstDraw;
+        RandomKey key = _keys[(int)kind];
+        int* synapses = table.Synapses;
+        for (int index = 0; index < events.Count; index++)
+        {
+            int synapse = synapses[events.Rows is null ? index : events.Rows[index]];
+            ((ulong*)(blocks + (index >> 3) * _slots))[index & 7] =
+                rule.KeyOfDraws(key, OccasionOf(kind, events, index), synapse).Value;
+        }
+
+        for (int first = 0; first < events.Count; first += Lanes.Count, blocks += _slots)
+        {
+            Vector512<ulong> counters = blocks->AsUInt64();
+            for (int draw = 0; draw < draws; draw++, counters += Vector512.Create(RandomKey.Increment << 32))
+            {
+                blocks[draw] = RandomKey.Uniforms(counters);
+            }
         }
     }
 
