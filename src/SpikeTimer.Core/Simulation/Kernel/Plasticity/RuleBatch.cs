@@ -14,11 +14,17 @@ internal sealed unsafe class RuleBatch
     private readonly RuleCode _code;
     private readonly SpikeHistory _history;
     private readonly RuleLanes _lanes;
+
+    // Null where there is no modulator, or one for each copy of a part.
+    private readonly ModulationLanes? _modulationLanes;
     private readonly int[] _digested;
     private readonly bool _hearsTarget;
     private readonly bool _hearsModulator;
     private AlignedArray<long> _storage = new(0);
     private int _room;
+
+    // Whether some row may have a spike of the modulator to hear.
+    private bool _isModulated;
 
     // For each row: the last spike of its target that it has heard, the last that it is to hear, and the first of the
     // modulator's that it has not heard.
@@ -46,6 +52,9 @@ internal sealed unsafe class RuleBatch
         _hearsModulator = rule.Modulator is not null;
         Table = new SynapseTable(_code.Variables);
         _lanes = new RuleLanes(rule, Table, history);
+        _modulationLanes = _hearsModulator && rule.Applied.ModulatorCopies == 1
+            ? new ModulationLanes(_code, Table, _lanes, history.Modulations)
+            : null;
         _digested = [.. _code.HeldAs(Holding.ByTarget).Take(SpikeHistory.TracesInDigest)];
     }
 
@@ -135,11 +144,11 @@ internal sealed unsafe class RuleBatch
         Vector256.Load(digests + (nint)targets[0] * SpikeHistory.DigestSize),
         Vector256.Load(digests + (nint)targets[4] * SpikeHistory.DigestSize));
 
-    /// <summary>The usual case: every row is to hear all its target's spikes, and none of the modulator's.</summary>
+    /// <summary>The usual case: every row is to hear all its target's spikes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool HearLatest(long beyond)
     {
-        if (!FindLatest(beyond, out int behind, out int farBehind))
+        if (!FindLatest(beyond, out int behind, out int farBehind) || (_isModulated && _modulationLanes is null))
         {
             return false;
         }
@@ -147,27 +156,34 @@ internal sealed unsafe class RuleBatch
         _present.TraceIndices = Table.Targets;
         _present.Shelf = 0;
         _present.LastTraceInTable = _digested.Length > 0 ? _digested[^1] : null;
-        if (behind == 0)
-        {
-            return true;
-        }
 
         // Where many have the last spike to hear, it costs less to run all rows and drop the results of the others.
-        if (4 * behind < Table.Count || _code.Integrates)
+        if (4 * behind >= Table.Count && !_code.Integrates)
+        {
+            HearFrom(shelf: 1, farBehind);
+            SynapseEvents last = _present;
+            last.Mask = _isBehind;
+            last.Times = _lastSpike;
+            last.SpikeTimes = _spikeBefore;
+            last.Shelf = 1;
+            last.LastTraceInTable = null;
+            HearTarget(ref last);
+        }
+        else if (behind > 0)
         {
             HearFrom(shelf: 0, ListBehind());
-            return true;
         }
 
-        HearFrom(shelf: 1, farBehind);
-        SynapseEvents last = _present;
-        last.Mask = _isBehind;
-        last.Times = _lastSpike;
-        last.SpikeTimes = last.HeardTimes = _spikeBefore;
-        last.Shelf = 1;
-        last.LastTraceInTable = null;
-        _lanes.Run(_code.OnTargetSpike, SynapseEvent.TargetSpike, last);
+        _present.HeardTimes = _isModulated ? _modulationLanes!.HearBefore(_present, beyond) : _lastSpike;
         return true;
+    }
+
+    /// <summary>Takes rows through spikes of their targets, and first through the modulator's before those.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void HearTarget(ref SynapseEvents spikes)
+    {
+        spikes.HeardTimes = _isModulated ? _modulationLanes!.HearBefore(spikes, beyond: 0) : spikes.SpikeTimes;
+        _lanes.Run(_code.OnTargetSpike, SynapseEvent.TargetSpike, spikes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -191,10 +207,11 @@ internal sealed unsafe class RuleBatch
         long* spikeBefore = _spikeBefore;
         int* listed = ListOf(1);
 
-        // Each of these is negative for a spike that comes too late, or a row that has a modulator's spike to hear.
+        // The signs are negative for a spike that comes too late, and for a row that has a modulator's spike to hear.
         Vector512<long> firstUnmodulated = Vector512.Create(_history.Modulations.Last + 1);
         Vector512<long> margin = Vector512.Create(beyond - 1);
-        Vector512<long> signs = default;
+        Vector512<long> lateSigns = default;
+        Vector512<long> modulatedSigns = default;
         Vector512<long> count = default;
         for (nint first = 0, rows = Table.Count; first < rows; first += Lanes.Count)
         {
@@ -217,7 +234,8 @@ internal sealed unsafe class RuleBatch
             Vector512<long> before = b.AsInt64();
             Vector512<long> arrived = Vector512.Load(arrivals + first);
             Vector512<long> mask = Vector512.GreaterThanOrEqual(last, arrived);
-            signs |= (Vector512.Load(times + first) + margin - last) | (arrived - firstUnmodulated);
+            lateSigns |= Vector512.Load(times + first) + margin - last;
+            modulatedSigns |= arrived - firstUnmodulated;
             count -= mask;
             mask.Store(isBehind + first);
             Vector512.Max(last, ~last).Store(lastSpike + first);
@@ -225,9 +243,10 @@ internal sealed unsafe class RuleBatch
             listed = List(Vector512.GreaterThanOrEqual(before, arrived), first, listed);
         }
 
+        _isModulated = modulatedSigns.ExtractMostSignificantBits() != 0;
         behind = (int)Vector512.Sum(count);
         farBehind = (int)(listed - ListOf(1));
-        return signs.ExtractMostSignificantBits() == 0;
+        return lateSigns.ExtractMostSignificantBits() == 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -277,8 +296,7 @@ internal sealed unsafe class RuleBatch
         next.Count = count;
         next.Rows = rows;
         next.Shelf = shelf + 1;
-        next.HeardTimes = next.SpikeTimes;
-        _lanes.Run(_code.OnTargetSpike, SynapseEvent.TargetSpike, next);
+        HearTarget(ref next);
     }
 
     /// <summary>Has the rows that are listed for the last shelf hear all their spikes up to the one on it.</summary>
@@ -302,7 +320,6 @@ internal sealed unsafe class RuleBatch
 
         SynapseEvents next = _next;
         next.Shelf = SpikeHistory.ByEntry;
-        next.HeardTimes = next.SpikeTimes;
         while ((next.Count = count) > 0)
         {
             count = 0;
@@ -316,7 +333,7 @@ internal sealed unsafe class RuleBatch
             }
 
             Vector256<int>.Zero.Store(next.TraceIndices + next.Count);
-            _lanes.Run(_code.OnTargetSpike, SynapseEvent.TargetSpike, next);
+            HearTarget(ref next);
         }
     }
 

@@ -12,7 +12,8 @@ internal sealed class RuleSynapses
     private static readonly Lazy<int> Loops = new(() => HotMethods.Compile(
         typeof(RuleDelivery), typeof(RuleSegment), typeof(RuleBatch), typeof(RuleLanes), typeof(RuleStep),
         typeof(SynapseStore), typeof(ArrivalJournal), typeof(SpikeHistory), typeof(RevisingStepper),
-        typeof(RuleAssembly), typeof(TargetSweep), typeof(Modulations), typeof(RuleSynapses)));
+        typeof(RuleAssembly), typeof(TargetSweep), typeof(Modulations), typeof(RuleSynapses),
+        typeof(ModulationLanes)));
 
     private readonly PlasticSynapses _weights;
     private readonly WiredRule _rule;
