@@ -58,6 +58,8 @@ SHARED = {
     "release 0.8": synapses("release: 0.8"),
     "delay 0.01 ms": synapses("delay: 0.01 ms"),
     "delay 0.002 ms": synapses("delay: 0.002 ms"),
+    "delay 0.00001 ms": synapses("delay: 0.00001 ms"),
+    "delay 0.00001 to 3 ms": synapses("delay: 'uniform(0.00001 ms, 3 ms)'"),
     "delay 0.1 to 3 ms": synapses("delay: 'uniform(0.1 ms, 3 ms)'"),
     "delay 0.01 to 1 ms": synapses("delay: 'uniform(0.01 ms, 1 ms)'"),
     "delay 1 to 20 ms": synapses("delay: 'uniform(1 ms, 20 ms)'"),
@@ -69,6 +71,7 @@ BASES = {
     "brunel": Base("benchmarks/brunel-alpha", 12_500, 1250, 0.2, 17_789, SHARED | {
         "drawn v_threshold": neurons("v_threshold: 'uniform(18 mV, 22 mV)'"),
         "drawn tau_exc": neurons("tau_exc: 'uniform(0.3 ms, 0.7 ms)'"),
+        "drawn tau_exc from 0.02 ms": neurons("tau_exc: 'uniform(0.02 ms, 1 ms)'"),
         "tau_inh of its own": neurons("tau_inh: 0.6 ms"),
         "tau_exc 0.01 ms": currents(0.02, "tau_exc: 0.01 ms", 20.68, -103.4),
         "tau_exc as tau_m": currents(40, "tau_exc: 20 ms", 20.68, -103.4),
@@ -81,6 +84,7 @@ BASES = {
     "cuba": Base("benchmarks/cuba", 4000, 80, 4, 0, SHARED | {
         "drawn v_threshold": neurons("v_threshold: 'uniform(-51 mV, -49.5 mV)'"),
         "drawn tau_exc": neurons("tau_exc: 'uniform(2 ms, 8 ms)'"),
+        "drawn tau_exc from 0.02 ms": neurons("tau_exc: 'uniform(0.02 ms, 10 ms)'"),
         "short tau_exc and tau_inh": currents(0.01, "tau_exc: 0.05 ms, tau_inh: 0.1 ms", 16.2, -90),
         "long tau_exc and tau_inh": currents(100, "tau_exc: 500 ms, tau_inh: 1 s", 16.2, -90),
         "tau_inh as tau_m": neurons("tau_inh: 20 ms"),

@@ -30,6 +30,10 @@ public sealed class NeighbourTests
         ["wide delays"] = shape => shape with { Delay = Between(0.2, 9) },
         ["release"] = shape => shape with { Release = Between(0.5, 1) },
         ["drawn drive"] = shape => shape with { DriveDelay = Between(0, 2), DriveRelease = Fixed(0.9), Spread = 0.1 },
+        ["a picosecond's delay"] = shape => shape with { Delay = Fixed(1e-9) },
+        ["delays from nearly zero"] = shape => shape with { Delay = Between(1e-9, 1), Release = Fixed(0.9) },
+        ["a few fast neurons"] = shape => shape.With("tau_m", Between(0.3, 60))
+            .With("tau_exc", Between(0.002 * shape.Tau, 2 * shape.Tau)),
     };
 
     /// <summary>Each change once, in turn with each shape of synapse and of network.</summary>

@@ -1,5 +1,6 @@
 using SpikeTimer.Description;
 using SpikeTimer.Kernel;
+using SpikeTimer.Randomness;
 
 namespace SpikeTimer.Tests.Kernel;
 
@@ -37,6 +38,49 @@ public sealed class PlainPathTests
             [Rig.Cells("cells", size, "delta", ("refractory", Rig.Fixed(1))), new PoissonPopulation("noise", size, Rig.Fixed(5))],
             [Link("cells", 200, 0.25), Link("cells", 50, -0.5), Link("noise", 1, 0.5)]);
         Assert.True(Compare(circuit, 20, size) > 4 * size);
+    }
+
+    /// <summary>
+    /// Each neuron's potential peaks at another height, so some pass threshold only briefly and others just miss it.
+    /// A wake that was put off too far would lose such a spike, or move it.
+    /// </summary>
+    [Theory]
+    [InlineData("alpha", 1500, 2400)]
+    [InlineData("exponential", 4000, 6000)]
+    public void BriefCrossingsAreFoundToThePicosecond(string synapse, double least, double most)
+    {
+        const int Size = 2000;
+        var circuit = new Circuit(
+            [Rig.Given("kick", 1), Rig.Cells("cells", Size, synapse, ("tau_inh", Rig.Fixed(0.7)))],
+            [
+                Rig.AllToAll("kick", "cells", 1, 1) with { Weight = new Distribution.Uniform(least, most) },
+                Rig.AllToAll("kick", "cells", -100, 1.3),
+            ]);
+        List<Spike> plain = Rig.RunPlain(circuit, 10);
+        Rig.AssertSameTrains(plain, Rig.Run(circuit, 10), tolerance: 1);
+        Assert.InRange(plain.Count, Size / 5, 4 * Size / 5);
+    }
+
+    /// <summary>A drive that is drawn on arrival keeps such a population in slices from the start of a trial.</summary>
+    [Theory]
+    [InlineData("alpha", 9)]
+    [InlineData("delta", 0.1)]
+    public void TinyDelaysAgreeFromTheFirstInstant(string synapse, double weight)
+    {
+        var circuit = new Circuit(
+            [
+                Rig.Cells(
+                    "cells", 200, synapse, ("v_init", new Distribution.Uniform(0, 16)), ("current", Rig.Fixed(300))),
+                new PoissonPopulation("noise", 200, Rig.Fixed(8)),
+            ],
+            [
+                new("noise", "cells", new ConnectionRule.OneToOne(), Rig.Fixed(weight), Rig.Fixed(0)),
+                new("cells", "cells", new ConnectionRule.InDegree(20, AllowRepeats: true), Rig.Fixed(weight),
+                    Rig.Fixed(1e-7)),
+            ]);
+        List<Spike> plain = Rig.RunPlain(circuit, 12);
+        Rig.AssertSameTrains(plain, Rig.Run(circuit, 12));
+        Assert.Contains(plain.Of(circuit, "cells"), spike => spike.Time == 0);
     }
 
     private static void CompareBusy(int firstSeed, int networks)

@@ -31,6 +31,9 @@ internal sealed class SpikeWatch
         static long Fixed(MeasureFormula? edge, Duration absent) => Math.Max(0, edge?.Constant.Picoseconds ?? absent.Picoseconds);
     }
 
+    /// <summary>Whether its one value follows from the number of spikes in a fixed window.</summary>
+    public bool OnlyCounts => _untilWindowIsKnown is null && _tallies is [CountTally];
+
     public void Attach(WiredNetwork wired, Simulator simulator) => Array.ForEach(_tallies, tally => tally.Attach(wired, simulator));
 
     public void Start()
@@ -54,6 +57,28 @@ internal sealed class SpikeWatch
         {
             _untilWindowIsKnown.Add(new Spike(time, member, neuron));
         }
+    }
+
+    /// <summary>Where it <see cref="OnlyCounts"/>: takes a population's spikes, which are so many of these.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddAll(ReadOnlySpan<Spike> spikes, int population, int count)
+    {
+        (long from, long to) = _windows[0].GetValueOrDefault();
+        if (spikes[^1].Time < from || spikes[0].Time >= to)
+        {
+            return;
+        }
+
+        if (spikes[0].Time < from || spikes[^1].Time >= to)
+        {
+            count = 0;
+            foreach (ref readonly Spike spike in spikes)
+            {
+                count += spike.Population == population && spike.Time >= from && spike.Time < to ? 1 : 0;
+            }
+        }
+
+        ((CountTally)_tallies[0]).AddMany(count);
     }
 
     /// <summary>Writes its values into a row that already holds the measures it depends on.</summary>

@@ -75,6 +75,8 @@ internal sealed class CountTally(Func<long, Duration, double> result) : Tally<lo
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Add(long time, int neuron) => Cells[0]++;
 
+    public void AddMany(int spikes) => Cells[0] += spikes;
+
     public override Outcome Result(Duration length, Duration opening) => new(result(Cells[0], length));
 }
 

@@ -11,6 +11,11 @@ internal sealed class TrialMeasurer
     private readonly (Measure Measure, SpikeWatch? Watch)[] _entries;
     private readonly SpikeWatch[] _watches;
     private readonly Listener[][] _listenersOfPopulation;
+
+    // The watches that only count the spikes of whole populations, and each population's count in a batch.
+    private readonly (SpikeWatch Watch, int Population)[] _counters;
+    private readonly int[] _counts;
+    private readonly bool _hasListeners;
     private (int Column, Outcome Value)[] _predicted = [];
     private Func<WeightMeasure, Outcome>? _weigh;
 
@@ -19,6 +24,7 @@ internal sealed class TrialMeasurer
         _entries = [.. plan.InOrderOfUse.Select(measure => (measure, measure is SpikeMeasure spikes ? new SpikeWatch(spikes) : null))];
         _watches = [.. _entries.Select(entry => entry.Watch).OfType<SpikeWatch>()];
         List<Listener>[] listeners = [.. circuit.Populations.Select(_ => new List<Listener>())];
+        List<(SpikeWatch, int)> counters = [];
         foreach ((Measure measure, SpikeWatch? watch) in _entries)
         {
             int firstNeuron = 0;
@@ -26,14 +32,23 @@ internal sealed class TrialMeasurer
             {
                 var ofSpikes = (SpikeMeasure)measure;
                 NeuronRange range = ofSpikes.RangeOf(slice);
+                if (watch!.OnlyCounts && range.Count == slice.Population.Size)
+                {
+                    counters.Add((watch, circuit.IndexOf(slice.Population.Name)));
+                    continue;
+                }
+
                 int neuronsInMember = ofSpikes.Width > ofSpikes.Copies ? ofSpikes.Neurons : 0;
                 listeners[circuit.IndexOf(slice.Population.Name)].Add(
-                    new(watch!, slice.Population.Size / ofSpikes.Copies, range, firstNeuron, neuronsInMember));
+                    new(watch, slice.Population.Size / ofSpikes.Copies, range, firstNeuron, neuronsInMember));
                 firstNeuron += range.Count;
             }
         }
 
         _listenersOfPopulation = [.. listeners.Select(list => list.ToArray())];
+        _hasListeners = Array.Exists(listeners, list => list.Count > 0);
+        _counters = [.. counters];
+        _counts = new int[listeners.Length];
     }
 
     /// <summary>Must come before the first trial where a measure reads weights or drawn values.</summary>
@@ -61,7 +76,12 @@ internal sealed class TrialMeasurer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<Spike> spikes)
     {
-        if (_watches.Length == 0)
+        if (_counters.Length > 0 && !spikes.IsEmpty)
+        {
+            Count(spikes);
+        }
+
+        if (!_hasListeners)
         {
             return;
         }
@@ -111,6 +131,22 @@ internal sealed class TrialMeasurer
     public void Save(BinaryWriter writer) => Array.ForEach(_watches, watch => watch.Save(writer));
 
     public void Load(BinaryReader reader) => Array.ForEach(_watches, watch => watch.Load(reader));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Count(ReadOnlySpan<Spike> spikes)
+    {
+        int[] counts = _counts;
+        Array.Clear(counts);
+        foreach (ref readonly Spike spike in spikes)
+        {
+            counts[spike.Population]++;
+        }
+
+        foreach ((SpikeWatch watch, int population) in _counters)
+        {
+            watch.AddAll(spikes, population, counts[population]);
+        }
+    }
 
     // NeuronsInMember is zero unless the measure is taken for each neuron or slice.
     private readonly record struct Listener(

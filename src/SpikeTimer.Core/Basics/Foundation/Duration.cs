@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace SpikeTimer;
 
@@ -65,20 +66,23 @@ public readonly record struct Duration : IComparable<Duration>
     public override string ToString() =>
         (Picoseconds / (decimal)PicosecondsPerMillisecond).ToString("0.######### ms", CultureInfo.InvariantCulture);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Duration FromScaled(double value, long picosecondsPerUnit)
     {
         double picoseconds = value * picosecondsPerUnit;
-        if (Math.Abs(picoseconds) < 1L << 50)
-        {
-            return new((long)Math.Round(picoseconds));
-        }
+        return Math.Abs(picoseconds) < 1L << 50
+            ? new(double.ConvertToIntegerNative<long>(Math.Round(picoseconds)))
+            : FromLong(value, picosecondsPerUnit);
+    }
 
+    private static Duration FromLong(double value, long picosecondsPerUnit)
+    {
         if (double.IsNaN(value))
         {
             throw new ArgumentOutOfRangeException(nameof(value), "A duration must be a number.");
         }
 
-        if (Math.Abs(picoseconds) >= NeverPicoseconds)
+        if (Math.Abs(value * picosecondsPerUnit) >= NeverPicoseconds)
         {
             return new(Math.Sign(value) * NeverPicoseconds);
         }

@@ -40,6 +40,11 @@ internal readonly record struct RandomKey(ulong Value)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Uniform(long index) => ((long)(Bits(index) >> 12) + 0.5) * (1.0 / (1L << 52));
 
+    /// <summary>For a share under 1: bits below this give a <see cref="Uniform"/> below the share.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong BitsBelow(double share) =>
+        (ulong)double.ConvertToIntegerNative<long>(Math.Ceiling(share * (1L << 52) - 0.5)) << 12;
+
     public RandomSequence Sequence() => new(this);
 
     /// <summary>What <see cref="Bits"/> would mix, for eight indices from one on.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SpikeTimer.Randomness;
 
 namespace SpikeTimer.Neurons;
@@ -82,5 +83,6 @@ public readonly struct NeuronContext
     internal RandomKey TrialKey { get; }
 
     /// <summary>Random numbers of this neuron, trial and instant. Two calls give the same numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RandomSequence Random() => TrialKey.Child(Neuron).Child(Now.Picoseconds).Sequence();
 }

@@ -7,10 +7,6 @@ namespace SpikeTimer.Kernel;
 /// <summary>Makes one simulator's groups and joins them up.</summary>
 internal sealed class GroupAssembly : IDisposable
 {
-    // Poisson input that is drawn on arrival has every window visited, which below this length costs more than its
-    // events.
-    private const long TinyWindow = PoissonTrains.BaseCell / 32;
-
     private const int FewestPrepared = 50_000;
     private const int MostPrepared = 50_000;
 
@@ -95,7 +91,8 @@ internal sealed class GroupAssembly : IDisposable
     private static bool IsVoltage(Probe probe) => probe.Variable == "v";
 
     /// <summary>
-    /// For each population, whether neurons reach it with a tiny delay, directly or through zero delays.
+    /// For each population, whether neurons reach it with a tiny delay, directly or through zero delays. Poisson
+    /// input that is drawn on arrival has every window visited, which would then cost more than its events.
     /// </summary>
     private static bool[] FindTinyWindows(WiredNetwork network)
     {
@@ -106,7 +103,7 @@ internal sealed class GroupAssembly : IDisposable
         foreach (int index in network.Order)
         {
             isTiny[index] = inputs[index].Any(
-                input => input.ShortestDelay == 0 ? isTiny[input.From] : input.ShortestDelay < TinyWindow);
+                input => input.ShortestDelay == 0 ? isTiny[input.From] : input.ShortestDelay < SlicePlan.TinyDelay);
         }
 
         return isTiny;

@@ -65,9 +65,13 @@ internal static class SlowPaths
                 "Give it a step of 0.1 ms, or a multiple of that.");
         }
 
-        long least = circuit.InputsOf(population).Any(input => input.Plasticity is not null)
-            ? ShortestQuickSlice
-            : ShortestQuickStep;
+        bool isPlastic = circuit.InputsOf(population).Any(input => input.Plasticity is not null);
+        if (!isPlastic && SlicePlan.HasFewInstants(circuit, population))
+        {
+            yield break;
+        }
+
+        long least = isPlastic ? ShortestQuickSlice : ShortestQuickStep;
         foreach (Projection input in circuit.InputsOf(population))
         {
             var delay = Duration.FromMilliseconds(

@@ -40,15 +40,16 @@ internal sealed class SpikeMerger((int Population, SpikeLog Log)[] logs)
 
             // From the back, in place. Populations come in order, so the newcomer goes last in a tie.
             Spike[] merged = _merged;
-            int earlier = count - 1, position = (count += added.Length) - 1;
+            int earlier = count - 1, position = (count += added.Length) - 1, population = logs[log].Population;
             for (int index = added.Length - 1; index >= 0; index--)
             {
-                while (earlier >= 0 && merged[earlier].Time > added[index].Time)
+                (long time, int neuron, _) = added[index];
+                while (earlier >= 0 && merged[earlier].Time > time)
                 {
                     merged[position--] = merged[earlier--];
                 }
 
-                merged[position--] = new Spike(added[index].Time, logs[log].Population, added[index].Neuron);
+                merged[position--] = new Spike(time, population, neuron);
             }
         }
 

@@ -26,19 +26,29 @@ internal sealed class SpikeTally(Population population)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Number(ReadOnlySpan<Spike> spikes, Span<LoggedSpike> logged)
     {
+        Entry[] entries = _entries;
+        int trial = _trial, limit = _limit, period = 0;
+        long periodEnd = 0;
+        logged = logged[..spikes.Length];
         for (int index = 0; index < spikes.Length; index++)
         {
             (long time, _, int neuron) = spikes[index];
-            ref Entry entry = ref _entries[neuron];
-            if (entry.Trial != _trial)
+            if (time >= periodEnd)
             {
-                entry = new Entry { Trial = _trial };
+                period = (int)(time / Period);
+                periodEnd = (period + 1) * Period;
             }
 
-            int period = (int)(time / Period);
-            entry.InPeriod = (entry.InPeriod & -(entry.Period == period ? 1 : 0)) + 1;
+            ref Entry entry = ref entries[neuron];
+            if (entry.Trial != trial)
+            {
+                entry = new Entry { Trial = trial };
+            }
+
+            int inPeriod = (entry.InPeriod & -(entry.Period == period ? 1 : 0)) + 1;
+            entry.InPeriod = inPeriod;
             entry.Period = period;
-            if (entry.InPeriod > _limit)
+            if (inPeriod > limit)
             {
                 throw Runaway(population, time);
             }

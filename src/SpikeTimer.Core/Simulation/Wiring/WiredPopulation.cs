@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SpikeTimer.Description;
 using SpikeTimer.Neurons;
 using SpikeTimer.Randomness;
@@ -49,6 +50,7 @@ internal sealed class WiredPopulation
     public RandomKey KeyIn(RandomKey trialKey) => trialKey.Child(_address);
 
     /// <summary>The neuron that a spike of a slot belongs to: the slot itself, or any member of a pool.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int NeuronOf(int slot, long time, RandomKey keyInTrial) => Layout.Members == 1
         ? slot
         : slot * Layout.Members + (int)Math.BigMul(keyInTrial.Child(~slot).Bits(time), (ulong)Layout.Members, out _);

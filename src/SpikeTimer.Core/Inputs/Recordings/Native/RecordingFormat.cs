@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Buffers.Binary;
-using System.IO.Hashing;
 using ProtoBuf;
 
 namespace SpikeTimer.Recordings.Native;
@@ -56,7 +55,7 @@ internal static class RecordingFormat
         Marker.CopyTo(head);
         head[3] = kind;
         BinaryPrimitives.WriteInt32LittleEndian(head[4..], message.Length);
-        BinaryPrimitives.WriteUInt32LittleEndian(head[8..], Crc32.HashToUInt32(message));
+        BinaryPrimitives.WriteUInt32LittleEndian(head[8..], ChunkChecksum.Of(message));
         output.Write(head);
         output.Write(message);
     }

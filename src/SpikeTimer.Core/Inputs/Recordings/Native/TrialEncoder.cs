@@ -30,19 +30,12 @@ internal sealed class TrialEncoder(int[] recordedIndex)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<Spike> spikes, Stream output)
     {
-        foreach (ref readonly Spike spike in spikes)
+        while (!spikes.IsEmpty)
         {
-            int population = recordedIndex[spike.Population];
-            if (population < 0)
-            {
-                continue;
-            }
-
-            _stepBytes = Varints.Write(_steps, _stepBytes, (ulong)(spike.Time - _time));
-            _populationBytes = Varints.Write(_populations, _populationBytes, (uint)population);
-            _neuronBytes = Varints.Write(_neurons, _neuronBytes, (uint)spike.Neuron);
-            _time = spike.Time;
-            if (++_count == SpikesPerChunk)
+            int fitting = Math.Min(spikes.Length, SpikesPerChunk - _count);
+            Encode(spikes[..fitting]);
+            spikes = spikes[fitting..];
+            if (_count == SpikesPerChunk)
             {
                 WriteChunk(output, end: null);
             }
@@ -90,6 +83,37 @@ internal sealed class TrialEncoder(int[] recordedIndex)
         {
             writer.WriteFieldHeader(field, WireType.String);
             writer.WriteBytes(varints);
+        }
+    }
+
+    /// <summary>Takes spikes for which the chunk has room.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private unsafe void Encode(ReadOnlySpan<Spike> spikes)
+    {
+        fixed (byte* steps = _steps, populations = _populations, neurons = _neurons)
+        {
+            byte* step = steps + _stepBytes, population = populations + _populationBytes;
+            byte* neuron = neurons + _neuronBytes;
+            int[] places = recordedIndex;
+            long time = _time;
+            int count = _count;
+            foreach (ref readonly Spike spike in spikes)
+            {
+                if (places[spike.Population] is >= 0 and int place)
+                {
+                    step = Varints.WriteUneven(step, (ulong)(spike.Time - time));
+                    population = Varints.Write(population, (uint)place);
+                    neuron = Varints.Write(neuron, (uint)spike.Neuron);
+                    time = spike.Time;
+                    count++;
+                }
+            }
+
+            _stepBytes = (int)(step - steps);
+            _populationBytes = (int)(population - populations);
+            _neuronBytes = (int)(neuron - neurons);
+            _time = time;
+            _count = count;
         }
     }
 

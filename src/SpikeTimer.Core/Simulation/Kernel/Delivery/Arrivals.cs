@@ -109,38 +109,41 @@ internal sealed unsafe class Arrivals
     public long MoveDue(long until, Arrivals into, bool areAlike = false)
     {
         into.Reserve(into.Count + Count);
-        Vector512<long> limit = Vector512.Create(until), earliest = Vector512.Create(Duration.NeverPicoseconds);
-        nint kept = 0, moved = into.Count;
+        Vector512<long> limit = Vector512.Create(until), never = Vector512.Create(Duration.NeverPicoseconds);
+        Vector512<long> earliest = never;
+        long* times = Times, weights = (long*)Weights, movedTimes = into.Times + into.Count;
+        int* targets = Targets, receptors = Receptors, movedTargets = into.Targets + into.Count;
+        nint moved = 0;
+
+        // The lanes past the last arrival stay, uncounted.
+        Vector512.Create(long.MaxValue).Store(times + Count);
         for (nint index = 0, count = Count; index < count; index += Lanes.Count)
         {
-            Vector512<long> times = Vector512.Load(Times + index);
-            Vector512<long> isThere =
-                Vector512.LessThan(Vector512<long>.Indices, Vector512.Create((long)(count - index)));
-            Vector512<long> isDue = Vector512.LessThan(times, limit) & isThere;
-            Vector512<long> stays = Vector512.AndNot(isThere, isDue);
-            moved += into.Put(moved, isDue, this, index, areAlike);
-            kept += Put(kept, stays, this, index, areAlike);
-            earliest = Vector512.ConditionalSelect(stays & Vector512.LessThan(times, earliest), times, earliest);
+            Vector512<long> time = Vector512.Load(times + index), isDue = Vector512.LessThan(time, limit);
+            Vector256<int> target = Vector256.Load(targets + index);
+            LaneChoice due = new(isDue), staying = new(~isDue);
+            nint kept = index - moved;
+            due.Store(time, movedTimes + moved);
+            due.Store(target, movedTargets + moved);
+            staying.Store(time, times + kept);
+            staying.Store(target, targets + kept);
+            if (!areAlike)
+            {
+                Vector512<long> weight = Vector512.Load(weights + index);
+                Vector256<int> receptor = Vector256.Load(receptors + index);
+                due.Store(weight, (long*)into.Weights + into.Count + moved);
+                due.Store(receptor, into.Receptors + into.Count + moved);
+                staying.Store(weight, weights + kept);
+                staying.Store(receptor, receptors + kept);
+            }
+
+            moved += due.Count;
+            earliest = Vector512.Min(earliest, Vector512.ConditionalSelect(isDue, never, time));
         }
 
-        (Count, into.Count) = ((int)kept, (int)moved);
+        Count -= (int)moved;
+        into.Count += (int)moved;
         return Lanes.Least(earliest);
-    }
-
-    /// <summary>Writes the chosen ones of eight arrivals from an index on, and returns their number.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private nint Put(nint index, Vector512<long> isChosen, Arrivals from, nint first, bool areAlike)
-    {
-        var chosen = new LaneChoice(isChosen);
-        chosen.Store(Vector512.Load(from.Times + first), Times + index);
-        chosen.Store(Vector256.Load(from.Targets + first), Targets + index);
-        if (!areAlike)
-        {
-            chosen.Store(Vector512.Load((long*)from.Weights + first), (long*)Weights + index);
-            chosen.Store(Vector256.Load(from.Receptors + first), Receptors + index);
-        }
-
-        return chosen.Count;
     }
 
     private void Grow(int count)

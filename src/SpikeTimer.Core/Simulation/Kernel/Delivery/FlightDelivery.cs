@@ -36,16 +36,11 @@ internal sealed unsafe partial class FlightDelivery(
     // Whether all arrivals have one weight, which is then filled in last.
     private readonly bool _areAlike = weights.IsShared && projection.Description.Scalings.Count == 0;
 
-    // With one delay and about one synapse for each source, flights and vectors cost more than they save.
-    private readonly bool _goesSingly = projection.Count < projection.Starts.Length && weights.IsShared
-        && projection is { Delays.IsShared: true, Releases.IsShared: true, HighTargets: null, HasZeroWeights: false }
-        && projection.Description is { IsPlastic: false, Scalings.Count: 0 };
-
     private readonly bool _isLarge = projection.Count >= ManySynapses;
     private readonly ColumnBytes _delayBytes = projection.Delays.Bytes, _weightBytes = weights.Bytes;
     private readonly ColumnBytes _targetBytes = ColumnBytes.Of(projection.Targets);
 
-    private AlignedArray<Flight> _flights = new(32);
+    private AlignedArray<Flight> _flights = new(FetchedTogether);
     private RandomKey _key;
     private nint _count, _fetched = 2 * Lanes.Count;
     private long _nextInFlight, _nextEarly;
@@ -88,14 +83,22 @@ internal sealed unsafe partial class FlightDelivery(
             return;
         }
 
-        long reach = _early is null ? until : (until + _stride - 1) / _stride * _stride;
-        nint resting = _nextInFlight >= reach ? _count : 0, first = into.Count;
-        _nextInFlight = resting > 0 ? _nextInFlight : Duration.NeverPicoseconds;
-        Launch(spikes);
+        nint first = into.Count;
         into.IsOrdered &= first == 0 && Projection.Delays.IsShared;
-        if (resting < _count)
+        if (_goesWhole)
         {
-            Fly(resting, reach, _early ?? into);
+            TransmitWhole(spikes, _early ?? into);
+        }
+        else
+        {
+            long reach = _early is null ? until : (until + _stride - 1) / _stride * _stride;
+            nint resting = _nextInFlight >= reach ? _count : 0;
+            _nextInFlight = resting > 0 ? _nextInFlight : Duration.NeverPicoseconds;
+            Launch(spikes);
+            if (resting < _count)
+            {
+                Fly(resting, reach, _early ?? into);
+            }
         }
 
         if (_early is not null)
@@ -158,29 +161,6 @@ internal sealed unsafe partial class FlightDelivery(
         {
             arrivals.Fill(first, weights[0], Projection.ReceptorOf(weights[0]));
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void TransmitSingly(ReadOnlySpan<LoggedSpike> spikes, Arrivals into)
-    {
-        int first = into.Count, count = first;
-        long delay = Projection.ShortestDelay;
-        double release = Projection.ReleaseOf(0);
-        foreach (LoggedSpike spike in spikes)
-        {
-            (int start, int end) = SynapsesOf(spike.Neuron);
-            RandomKey key = WiredProjection.KeyOfSpike(_key, spike.Ordinal);
-            into.Reserve(count + end - start);
-            for (int synapse = start; synapse < end; synapse++)
-            {
-                into.Times[count] = spike.Time + delay;
-                into.Targets[count] = FirstTarget + Projection.Targets[synapse];
-                into.Count = count += WiredProjection.Passes(key, synapse, release) ? 1 : 0;
-            }
-        }
-
-        into.IsOrdered &= first == 0;
-        FillWeights(first, into);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -20,12 +20,16 @@ internal sealed class Inputs(int tiles)
     /// <summary>Whether the target's own spikes change what some of <see cref="Untiled"/> will bring.</summary>
     public bool HasUntiledFeedback { get; private set; }
 
+    /// <summary>Whether any Poisson input is drawn where it arrives.</summary>
+    public bool DrawsOnArrival => _unloggedPerPicosecond > 0;
+
     public void Connect(
         Group source, WiredProjection projection, ValueColumn weights, Group target, bool hasTinyWindows)
     {
         // Slices take this input whole however tiny their steps, and enough of it keeps a group in slices.
         if (source is PoissonGroup poisson && PoissonDelivery.Suits(projection, poisson)
-            && (!hasTinyWindows || (target is SlicedGroup && poisson.Trains.CellLength <= PoissonTrains.BaseCell)))
+            && (!hasTinyWindows || target is SlicedGroup { GoesByInstants: true }
+                || (target is SlicedGroup && poisson.Trains.CellLength <= PoissonTrains.BaseCell)))
         {
             _unloggedPerPicosecond += poisson.Trains.PeakSpikesPerPicosecond;
             Add(tiles, tile => projection.IsUniform

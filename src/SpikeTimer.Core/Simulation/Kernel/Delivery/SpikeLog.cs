@@ -13,6 +13,9 @@ internal readonly record struct LoggedSpike(long Time, int Neuron, int Ordinal);
 /// </summary>
 internal sealed class SpikeLog(Func<long> oldestNeeded)
 {
+    // A search passes over so many spikes at a time.
+    private const int Leap = 32;
+
     private LoggedSpike[] _spikes = new LoggedSpike[64];
     private int _count;
 
@@ -36,7 +39,12 @@ internal sealed class SpikeLog(Func<long> oldestNeeded)
     public ReadOnlySpan<LoggedSpike> Take(ref long number, long before)
     {
         ReadOnlySpan<LoggedSpike> unread = From(number);
-        int count = 0;
+        int count = unread is [.., var last] && last.Time < before ? unread.Length : 0;
+        while (count + Leap < unread.Length && unread[count + Leap].Time < before)
+        {
+            count += Leap;
+        }
+
         while (count < unread.Length && unread[count].Time < before)
         {
             count++;

@@ -53,6 +53,13 @@ internal sealed unsafe class JumpStepper(Population population, SlotStates state
                 }
             }
 
+            // Such a wake brings it to the end of a slice.
+            if (slots.Wakes.Times[slot] == until - 1 && until == lists.Horizon)
+            {
+                LifDynamics.Jump(ref neuron, own, until - 1 - updated, default);
+                updated = until - 1;
+            }
+
             record->Voltage = neuron.Voltage;
             record->Hold = neuron.Hold;
             record->Carry = neuron.Carry;

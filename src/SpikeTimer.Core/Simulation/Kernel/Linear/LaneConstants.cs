@@ -20,9 +20,13 @@ internal sealed unsafe class LaneConstants
     private static readonly ConditionalWeakTable<LifConstants[], LaneConstants> Shared = [];
     private readonly AlignedArray<double> _rows;
 
+    // The fastest rate of each neuron, ascending.
+    private readonly double[] _fastest;
+
     private LaneConstants(LifConstants[] constants, SynapseShape shape)
     {
         _rows = new AlignedArray<double>(checked(Width * constants.Length));
+        _fastest = new double[constants.Length];
         for (int slot = 0; slot < constants.Length; slot++)
         {
             ref readonly LifConstants own = ref constants[slot];
@@ -43,9 +47,11 @@ internal sealed unsafe class LaneConstants
             HasSlowLeak |= leak < SlowLeak;
             DecaysDiffer |= (first, second) != (constants[0].ExcitatoryDecay, constants[0].InhibitoryDecay);
             bool hasCurrents = shape != SynapseShape.Delta;
-            FastestRate = Math.Max(FastestRate, hasCurrents ? Math.Max(leak, Math.Max(first, second)) : leak);
+            _fastest[slot] = FastestOf(own, shape);
             SlowestRate = Math.Min(SlowestRate, hasCurrents ? Math.Min(leak, Math.Min(first, second)) : leak);
         }
+
+        Array.Sort(_fastest);
     }
 
     public double* Rows => _rows.Start;
@@ -57,7 +63,7 @@ internal sealed unsafe class LaneConstants
     public bool DecaysDiffer { get; }
 
     /// <summary>The inverse of the shortest time constant of any neuron, per ms.</summary>
-    public double FastestRate { get; }
+    public double FastestRate => _fastest[^1];
 
     public double SlowestRate { get; } = double.PositiveInfinity;
 
@@ -71,6 +77,14 @@ internal sealed unsafe class LaneConstants
     /// <summary>One table serves all the threads.</summary>
     public static LaneConstants Of(LifDynamics lif) =>
         Shared.GetValue(lif.Constants, constants => new LaneConstants(constants, lif.Shape));
+
+    /// <summary>The inverse of one neuron's shortest time constant, per ms.</summary>
+    public static double FastestOf(in LifConstants own, SynapseShape shape) => Math.Max(
+        Math.Max(own.Leak, LeastLeak),
+        shape == SynapseShape.Delta ? 0 : Math.Max(own.ExcitatoryDecay, own.InhibitoryDecay));
+
+    /// <summary>The fastest rate once a share of the neurons, the fastest, is left out.</summary>
+    public double RateOfAllBut(double share) => _fastest[^(1 + (int)(share * _fastest.Length))];
 
     private static double Inverse(double value) => value == 0 ? 0 : 1 / value;
 

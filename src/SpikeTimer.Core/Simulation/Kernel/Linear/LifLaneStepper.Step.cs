@@ -33,11 +33,11 @@ internal sealed unsafe partial class LifLaneStepper
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void MoveDrives(Batch* end)
     {
-        int* slots = (int*)_entries;
         double* records = States.Records;
-        for (Batch* batch = _batches.Start; batch < end; batch++, slots += 2 * Lanes.Count)
+        for (Batch* batch = _batches.Start; batch < end; batch++)
         {
-            LoadFours(records + 5, slots, RecordSize, out Doubles rise, out Doubles drive, out Doubles carry,
+            int* starts = (int*)&batch->Records;
+            LoadFours(records + 5, starts, 1, out Doubles rise, out Doubles drive, out Doubles carry,
                 out Doubles slope);
             Doubles time = batch->Elapsed * LifDynamics.MillisecondsPerPicosecond, leak = batch->Leak;
             Doubles level = Vector512.FusedMultiplyAdd(batch->Weight, batch->CurrentGain, batch->OwnDrive);
@@ -56,13 +56,13 @@ internal sealed unsafe partial class LifLaneStepper
                     Vector512.Equals(batch->Receptor, Vector512.Create((long)Receptors.CurrentSlope)).AsDouble(),
                     batch->Weight * batch->CurrentGain,
                     slope);
-                StoreFours(records + 5, slots, rise, drive, carry, batch->DriveSlope);
+                StoreFours(records + 5, starts, rise, drive, carry, batch->DriveSlope);
             }
         }
     }
 
     /// <summary>Moves the records on to their events, and bounds what their currents can still do.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Advance(Batch* end)
     {
         if (!Avx512F.IsSupported)
@@ -71,30 +71,54 @@ internal sealed unsafe partial class LifLaneStepper
             LoadAll(end);
             MoveAll(end);
             StoreAll(end);
-            return;
         }
-
-        int* slots = (int*)_entries;
-        for (Batch* batch = _batches.Start; batch < end; batch++, slots += 2 * Lanes.Count)
+        else if (_isWide || _isClose)
         {
-            Load(batch, slots, out Step step);
-            Move(batch, &batch->First, ref step.First, ref step.FirstRise, ref step);
-            if (_hasTwoChannels)
+            AdvanceAny(end);
+        }
+        else if (_rises)
+        {
+            AdvanceOneAlpha(end);
+        }
+        else
+        {
+            AdvanceExponentials(end);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void AdvanceAny(Batch* end) => Advance(end, _isWide, _isClose, _rises, _hasTwoChannels);
+
+    // The usual kinds of neuron get loops from which the compiler leaves out all else.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void AdvanceOneAlpha(Batch* end) => Advance(end, isWide: false, isClose: false, rises: true, hasTwo: false);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void AdvanceExponentials(Batch* end) =>
+        Advance(end, isWide: false, isClose: false, rises: false, _hasTwoChannels);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Advance(Batch* end, bool isWide, bool isClose, bool rises, bool hasTwo)
+    {
+        for (Batch* batch = _batches.Start; Avx512F.IsSupported && batch < end; batch++)
+        {
+            Load(batch, isWide, rises, out Step step);
+            Move(batch, &batch->First, rises, isClose, ref step.First, ref step.FirstRise, ref step);
+            if (hasTwo)
             {
-                Move(batch, &batch->Second, ref step.Second, ref step.SecondRise, ref step);
+                Move(batch, &batch->Second, rises, isClose, ref step.Second, ref step.SecondRise, ref step);
             }
 
-            Store(batch, slots, ref step);
+            Store(batch, isWide, rises, ref step);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void LoadAll(Batch* end)
     {
-        int* slots = (int*)_entries;
-        for (Batch* batch = _batches.Start; batch < end; batch++, slots += 2 * Lanes.Count)
+        for (Batch* batch = _batches.Start; batch < end; batch++)
         {
-            Load(batch, slots, out batch->Step);
+            Load(batch, _isWide, _rises, out batch->Step);
         }
     }
 
@@ -106,8 +130,9 @@ internal sealed unsafe partial class LifLaneStepper
             for (Batch* batch = _batches.Start; batch < end; batch++)
             {
                 Step* step = &batch->Step;
-                Move(batch, &batch->First + channel, ref (&step->First)[channel], ref (&step->FirstRise)[channel],
-                    ref *step);
+                Move(
+                    batch, &batch->First + channel, _rises, _isClose, ref (&step->First)[channel],
+                    ref (&step->FirstRise)[channel], ref *step);
             }
         }
     }
@@ -115,44 +140,20 @@ internal sealed unsafe partial class LifLaneStepper
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void StoreAll(Batch* end)
     {
-        int* slots = (int*)_entries;
-        for (Batch* batch = _batches.Start; batch < end; batch++, slots += 2 * Lanes.Count)
+        for (Batch* batch = _batches.Start; batch < end; batch++)
         {
-            Store(batch, slots, ref batch->Step);
+            Store(batch, _isWide, _rises, ref batch->Step);
         }
     }
 
     /// <summary>Reads the records, and works out what leak and drive change.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Load(Batch* batch, int* slots, out Step step)
+    private void Load(Batch* batch, bool isWide, bool rises, out Step step)
     {
-        Unsafe.SkipInit(out step);
-        double* records = States.Records;
-        Doubles drive = batch->OwnDrive, carry = Doubles.Zero;
-        Doubles firstRise = Doubles.Zero, second = Doubles.Zero, secondRise = Doubles.Zero, first, voltage, hold;
-        if (_isWide || _rises)
-        {
-            LoadFours(records, slots, RecordSize, out firstRise, out first, out voltage, out hold);
-        }
-        else
-        {
-            LoadFours(records + 1, slots, RecordSize, out first, out voltage, out hold, out second);
-        }
-
-        if (_isWide)
-        {
-            LoadFours(records + 4, slots, RecordSize, out second, out secondRise, out drive, out carry);
-        }
-
-        step.Voltage = voltage;
-        step.Hold = hold;
-        step.First = first;
-        step.Second = second;
-        step.FirstRise = firstRise;
-        step.SecondRise = secondRise;
-        step.Change =
-            Vector512.FusedMultiplyAdd(Vector512.FusedMultiplyAdd(-batch->Leak, voltage, drive), batch->ToDrive, carry);
-        if (_isDriven)
+        LoadState(batch, isWide, rises, out step, out Doubles drive, out Doubles carry);
+        step.Change = Vector512.FusedMultiplyAdd(
+            Vector512.FusedMultiplyAdd(-batch->Leak, step.Voltage, drive), batch->ToDrive, carry);
+        if (isWide && _isDriven)
         {
             step.Change += batch->Ramped;
         }
@@ -162,18 +163,51 @@ internal sealed unsafe partial class LifLaneStepper
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Move(Batch* batch, LaneChannel* channel, ref Doubles value, ref Doubles rise, ref Step step)
+    private void LoadState(Batch* batch, bool isWide, bool rises, out Step step, out Doubles drive, out Doubles carry)
     {
-        Doubles time = batch->Elapsed * LifDynamics.MillisecondsPerPicosecond;
-        step.Change += channel->Advance(ref value, ref rise, time, batch->Leak, batch->Leaked, _rises, _isClose);
-        channel->Bound(value, rise, _rises, ref step.Charge, ref step.Peak, ref step.Curvature);
+        Unsafe.SkipInit(out step);
+        double* records = States.Records;
+        int* starts = (int*)&batch->Records;
+        drive = batch->OwnDrive;
+        carry = Doubles.Zero;
+        Doubles firstRise = Doubles.Zero, second = Doubles.Zero, secondRise = Doubles.Zero, first, voltage, hold;
+        if (isWide || rises)
+        {
+            LoadFours(records, starts, 1, out firstRise, out first, out voltage, out hold);
+        }
+        else
+        {
+            LoadFours(records + 1, starts, 1, out first, out voltage, out hold, out second);
+        }
+
+        if (isWide)
+        {
+            LoadFours(records + 4, starts, 1, out second, out secondRise, out drive, out carry);
+        }
+
+        step.Voltage = voltage;
+        step.Hold = hold;
+        step.First = first;
+        step.Second = second;
+        step.FirstRise = firstRise;
+        step.SecondRise = secondRise;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Store(Batch* batch, int* slots, ref Step step)
+    private static void Move(
+        Batch* batch, LaneChannel* channel, bool rises, bool isClose, ref Doubles value, ref Doubles rise, ref Step step)
+    {
+        Doubles time = batch->Elapsed * LifDynamics.MillisecondsPerPicosecond;
+        step.Change += channel->Advance(ref value, ref rise, time, batch->Leak, batch->Leaked, rises, isClose);
+        channel->Bound(value, rise, rises, ref step.Charge, ref step.Peak, ref step.Curvature);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Store(Batch* batch, bool isWide, bool rises, ref Step step)
     {
         // A held slot wakes at its release, so a step is either wholly held or wholly free.
         double* records = States.Records;
+        int* starts = (int*)&batch->Records;
         Doubles left = Vector512.MaxNative(step.Hold - batch->Elapsed, Doubles.Zero);
         Doubles current = step.First + step.Second;
         Doubles wasHeld = Vector512.GreaterThan(step.Hold, Doubles.Zero), free = step.Voltage + step.Change;
@@ -181,58 +215,50 @@ internal sealed unsafe partial class LifLaneStepper
         Doubles voltage = Vector512.ConditionalSelect(
             wasHeld, Vector512.ConditionalSelect(Vector512.GreaterThan(left, Doubles.Zero), step.Voltage, released),
             free);
-        if (_isWide || _rises)
+        if (isWide || rises)
         {
-            StoreFours(records, slots, step.FirstRise, step.First, voltage, left);
+            StoreFours(records, starts, step.FirstRise, step.First, voltage, left);
         }
         else
         {
-            StoreFours(records + 1, slots, step.First, voltage, left, step.Second);
+            StoreFours(records + 1, starts, step.First, voltage, left, step.Second);
         }
 
-        if (_isWide)
+        if (isWide)
         {
             Doubles carry = Vector512.AndNot(step.Change - (free - step.Voltage), wasHeld);
-            StoreFours(records + 4, slots, step.Second, step.SecondRise, batch->Drive, carry);
+            StoreFours(records + 4, starts, step.Second, step.SecondRise, batch->Drive, carry);
         }
 
-        batch->Hold = left;
-        batch->Gap = Doubles.One - voltage;
-        batch->Slope = Vector512.FusedMultiplyAdd(voltage, -batch->Leak, batch->Drive + current);
-        batch->Curvature = step.Curvature;
-        batch->Charge = step.Charge;
-        batch->Peak = step.Peak;
+        Doubles slope = Vector512.FusedMultiplyAdd(voltage, -batch->Leak, batch->Drive + current);
+        BeginWait(batch, Doubles.One - voltage, slope, left, isWide && _hasRamps, ref step);
     }
 
-    /// <summary>The twin of <see cref="CrossingSearch.SafeTime"/>. A wait of zero means that the slot fires.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void FindWaits(Batch* end)
+    /// <summary>
+    /// The twin of <see cref="CrossingSearch.SafeTime"/>, up to its division. That is left to a later loop, so that
+    /// nothing here waits long for the square root.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void BeginWait(Batch* batch, Doubles gap, Doubles slope, Doubles hold, bool hasRamps, ref Step step)
     {
-        Doubles never = Vector512.Create((double)Duration.NeverPicoseconds);
-        for (Batch* batch = _batches.Start; batch < end; batch++)
+        Doubles leak = batch->Leak, never = Vector512.Create((double)Duration.NeverPicoseconds);
+        Doubles curvature = Vector512.FusedMultiplyAdd(Vector512.MinNative(slope, Doubles.Zero), -leak, step.Curvature);
+        Doubles fallsShort = Vector512.LessThanOrEqual(step.Peak, leak) | (Vector512.LessThan(step.Charge, gap)
+            & Vector512.LessThanOrEqual(batch->Drive, leak - leak * step.Charge));
+        if (hasRamps)
         {
-            Doubles gap = batch->Gap, slope = batch->Slope, charge = batch->Charge, leak = batch->Leak;
-            Doubles curvature =
-                Vector512.FusedMultiplyAdd(Vector512.MaxNative(-slope, Doubles.Zero), leak, batch->Curvature);
-            Doubles mayCross = Vector512.GreaterThan(batch->Peak, leak)
-                & (Vector512.GreaterThanOrEqual(charge, gap)
-                    | Vector512.GreaterThan(batch->Drive, leak - leak * charge));
-            if (_hasRamps)
-            {
-                curvature += Vector512.MaxNative(batch->DriveSlope, Doubles.Zero);
-                mayCross |= Vector512.GreaterThan(batch->DriveSlope, Doubles.Zero);
-            }
-
-            Doubles twiceGap = Vector512.MaxNative(gap + gap, Doubles.Zero);
-            Doubles sum =
-                Vector512.Sqrt(Vector512.FusedMultiplyAdd(slope, slope, curvature * twiceGap)) + Vector512.Abs(slope);
-            Doubles isRising = Vector512.GreaterThan(slope, Doubles.Zero);
-            Doubles safe = Vector512.ConditionalSelect(isRising, twiceGap, sum) * Duration.PicosecondsPerMillisecond
-                / Vector512.ConditionalSelect(isRising, sum, curvature);
-            safe = Vector512.ConditionalSelect(mayCross & Vector512.LessThan(safe, never), safe, never)
-                & Vector512.GreaterThan(gap, Doubles.Zero);
-            batch->Wait = Lanes.ToLong(Vector512.ConditionalSelect(
-                Vector512.GreaterThan(batch->Hold, Doubles.Zero), batch->Hold, safe + Vector512.Create(0.5)));
+            curvature += Vector512.MaxNative(batch->DriveSlope, Doubles.Zero);
+            fallsShort &= Vector512.LessThanOrEqual(batch->DriveSlope, Doubles.Zero);
         }
+
+        Doubles twiceGap = Vector512.MaxNative(gap + gap, Doubles.Zero);
+        Doubles sum =
+            Vector512.Sqrt(Vector512.FusedMultiplyAdd(slope, slope, curvature * twiceGap)) + Vector512.Abs(slope);
+        Doubles isRising = Vector512.GreaterThan(slope, Doubles.Zero);
+        Doubles isHeld = Vector512.GreaterThan(hold, Doubles.Zero);
+        batch->Dividend =
+            Vector512.ConditionalSelect(isRising, twiceGap, sum) * Duration.PicosecondsPerMillisecond;
+        batch->Divisor = Vector512.ConditionalSelect(isRising, sum, curvature) | fallsShort | isHeld;
+        batch->LongestWait = Vector512.ConditionalSelect(isHeld, hold, never & Vector512.GreaterThan(gap, Doubles.Zero));
     }
 }

@@ -6,6 +6,9 @@ namespace SpikeTimer.Kernel;
 /// <summary>Gathers the spikes of one window in any order, and sorts them by time and neuron.</summary>
 internal sealed unsafe class FiredSpikes
 {
+    // So few are sorted sooner by insertion.
+    private const int Few = 6;
+
     private readonly KeySorter _sorter = new();
     private Spike[] _spikes = new Spike[64];
 
@@ -78,8 +81,9 @@ internal sealed unsafe class FiredSpikes
     public void Sort(int neurons, long first, long last)
     {
         Span<Spike> spikes = Spikes;
-        if (spikes.Length < 2)
+        if (spikes.Length <= Few)
         {
+            SortFew(spikes);
             return;
         }
 
@@ -103,4 +107,24 @@ internal sealed unsafe class FiredSpikes
             spikes[index] = new Spike(first + (keys[index] >> neuronBits), 0, (int)(keys[index] & neuronMask));
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SortFew(Span<Spike> spikes)
+    {
+        for (int index = 1; index < spikes.Length; index++)
+        {
+            Spike spike = spikes[index];
+            int position = index;
+            for (; position > 0 && Follows(spikes[position - 1], spike); position--)
+            {
+                spikes[position] = spikes[position - 1];
+            }
+
+            spikes[position] = spike;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Follows(in Spike one, in Spike other) =>
+        one.Time > other.Time || (one.Time == other.Time && one.Neuron > other.Neuron);
 }

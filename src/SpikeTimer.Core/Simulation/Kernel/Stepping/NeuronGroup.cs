@@ -144,6 +144,9 @@ internal class NeuronGroup : Group
         return arrivals;
     }
 
+    /// <summary>Notes that every slot will need a new start.</summary>
+    protected void TouchAll() => _areAllTouched = true;
+
     /// <summary>Brings every slot's state to the last instant before <see cref="Group.Done"/>.</summary>
     protected void UpdateAll()
     {
@@ -159,7 +162,7 @@ internal class NeuronGroup : Group
 
         _lists.Build(_arrivals, Done - 1, Done);
         _stepper!.Run(_lists, Done, Fired);
-        _areAllTouched = true;
+        TouchAll();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

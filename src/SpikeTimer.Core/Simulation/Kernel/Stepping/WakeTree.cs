@@ -55,6 +55,7 @@ internal sealed unsafe class WakeTree
         get => *Root < 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int slot, long time)
     {
         Times[slot] = time;

@@ -24,13 +24,11 @@ internal sealed unsafe class AlignedArray<T>
     public Span<T> Span => new(Start, Length);
 
     /// <summary>This array if it is long enough, or else a longer copy.</summary>
-    public AlignedArray<T> WithRoomFor(int length)
-    {
-        if (length <= Length)
-        {
-            return this;
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public AlignedArray<T> WithRoomFor(int length) => length <= Length ? this : Longer(length);
 
+    private AlignedArray<T> Longer(int length)
+    {
         var longer = new AlignedArray<T>((int)Math.Min(int.MaxValue - 1024, 2L * length));
         Span.CopyTo(longer.Span);
         GC.KeepAlive(_storage);

@@ -10,13 +10,16 @@ internal static class HotMethods
         | BindingFlags.Public | BindingFlags.NonPublic;
 
     /// <summary>Compiles those of some types now, and returns how many there are.</summary>
-    public static int Compile(params Type[] owners)
+    public static int Compile(params Type[] owners) => Compile(
+        owners, method => method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization));
+
+    /// <summary>The same for any chosen methods.</summary>
+    public static int Compile(Type[] owners, Func<MethodInfo, bool> isChosen)
     {
         int count = 0;
         foreach (MethodInfo method in owners.SelectMany(type => type.GetMethods(Own)))
         {
-            if (method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization)
-                && !method.ContainsGenericParameters)
+            if (isChosen(method) && !method.ContainsGenericParameters && !method.IsAbstract)
             {
                 // Asking for its address gives a virtual method an entry point, without which it is not compiled.
                 method.MethodHandle.GetFunctionPointer();

@@ -89,6 +89,15 @@ internal static unsafe class Lanes
         return (high + shifter).AsInt64() << 32 | ((low + shifter) ^ shifter).AsInt64();
     }
 
+    /// <summary>Rounds down values from 0 to 2^31. Negative ones give any number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<int> ToInt(Vector512<double> values) =>
+        Avx512F.IsSupported ? Avx512F.ConvertToVector256Int32WithTruncation(values)
+        : Avx.IsSupported ? Vector256.Create(
+            Avx.ConvertToVector128Int32WithTruncation(values.GetLower()),
+            Avx.ConvertToVector128Int32WithTruncation(values.GetUpper()))
+        : Narrow(ToLong(values));
+
     /// <summary>One step of Horner's rule.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Term(Vector512<double> sum, Vector512<double> x, double coefficient) =>

@@ -1,9 +1,12 @@
+using System.IO.Hashing;
+using System.Reflection;
 using SpikeTimer.Description;
 using SpikeTimer.Kernel;
 using SpikeTimer.Measures;
 using SpikeTimer.Neurons;
 using SpikeTimer.Randomness;
 using SpikeTimer.Recordings.Native;
+using SpikeTimer.Runs.Storage;
 using SpikeTimer.Wiring;
 
 namespace SpikeTimer.Runs.Execution;
@@ -16,7 +19,7 @@ internal static class HotCode
     private static readonly Lazy<(Task Events, Task Slices)> Compiling = new(() =>
     {
         Task events = Task.Factory.StartNew(
-            () => Compile(Owners(), size: SlicePlan.FewestSlots / 2),
+            CompileEvents,
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default);
@@ -33,6 +36,27 @@ internal static class HotCode
     /// <summary>Waits for what a simulator is likely to need, so that the time of its first trial is its own.</summary>
     public static void FinishCompiling(Simulator simulator) =>
         (simulator.ExpectsSlices ? Compiling.Value.Slices : Compiling.Value.Events).Wait();
+
+    private static void CompileEvents()
+    {
+        Compile(Owners(), size: SlicePlan.FewestSlots / 2);
+
+        // These run a few times in every trial, and would take some milliseconds of the first.
+        HotMethods.Compile(
+            [
+                typeof(MeasuredSimulator), typeof(TrialMeasurer), typeof(SpikeWatch), typeof(TrialRecorder),
+                typeof(SliceFilter), typeof(RowFormat), typeof(Dispatcher),
+            ],
+            method => method.Name is "Start" or "Advance" or "Add" or "Of" or "Finish" or "Write" or "TimeOf"
+                && !method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveInlining));
+
+        // The runtime optimises the library's loop once it has run for this long.
+        byte[] zeros = new byte[80_000];
+        for (int turn = 0; turn < 12; turn++)
+        {
+            Crc32.HashToUInt32(zeros);
+        }
+    }
 
     private static void Compile(Type[] owners, int size)
     {
@@ -88,7 +112,7 @@ internal static class HotCode
         typeof(FlightDelivery), typeof(ArrivalLists), typeof(WakeTree), typeof(ScalarStepper), typeof(LifDynamics),
         typeof(FiredSpikes), typeof(SpikeTally), typeof(SpikeMerger), typeof(TrialMeasurer), typeof(TrialEncoder),
         typeof(PoissonTrains), typeof(PoissonDelivery), typeof(LifLaneStepper), typeof(SlicedGroup),
-        typeof(JumpStepper), typeof(LoggedDelivery),
+        typeof(LaneSeries), typeof(JumpStepper), typeof(LoggedDelivery), typeof(SourceGroup), typeof(ChunkChecksum),
         typeof(Arrivals), typeof(SpikeLog), typeof(CountTally), typeof(IntervalCvTally), typeof(SlotStates),
         typeof(KeySorter), typeof(SourceGroup), typeof(PoissonGroup),
     ];
@@ -97,6 +121,6 @@ internal static class HotCode
     [
         typeof(WholeSlicer), typeof(SliceWorker), typeof(SlicedStates), typeof(SeriesEffects), typeof(Volleys),
         typeof(UntiledArrivals), typeof(TargetFilter), typeof(SteppedSlicer), typeof(SteppedVolleys), typeof(Watchlist),
-        typeof(JumpEffects), typeof(MomentEffects),
+        typeof(JumpEffects), typeof(MomentEffects), typeof(SliceEffects), typeof(Slicer), typeof(WatchingSlicer),
     ];
 }

@@ -19,6 +19,9 @@ internal sealed class Worker(Study study, RunLayout layout, Dispatcher dispatche
     private volatile bool _isSaving;
     private int _size;
     private long _batchStarted;
+
+    // Until it has its first simulator, all that it does is building.
+    private long? _setUpSince;
     private SweepPoint? _point;
     private Subject _subject = null!;
     private RowFormat _format = null!;
@@ -51,6 +54,7 @@ internal sealed class Worker(Study study, RunLayout layout, Dispatcher dispatche
 
     public void Run()
     {
+        _setUpSince = Stopwatch.GetTimestamp();
         while (dispatcher.Take(point => point == _point ? _size : 1) is var (batch, point))
         {
             MoveTo(point);
@@ -212,7 +216,8 @@ internal sealed class Worker(Study study, RunLayout layout, Dispatcher dispatche
             return _measured;
         }
 
-        long started = Stopwatch.GetTimestamp();
+        long started = _setUpSince ?? Stopwatch.GetTimestamp();
+        _setUpSince = null;
         WiredNetwork? wired = isWiredAlike ? _measured!.Wired : null;
 
         // The old simulator goes first, so that its memory can serve the new one.

@@ -21,9 +21,9 @@ internal sealed unsafe class MomentEffects : SliceEffects
         : base(slice, width: 8)
     {
         _jumps = lif.Shape == SynapseShape.Delta;
-        _reach = lif.Constants.Max(own => Reach(lif.Shape, own, slice));
-        _lasting = Math.Exp(-LaneConstants.Of(lif).FastestRate * slice * LifDynamics.MillisecondsPerPicosecond);
-        SliceSeries.Exponential(1, CentreOf(lif), slice, _series.Start);
+        _reach = Covered(lif, slice).Max(own => Reach(lif.Shape, own, slice));
+        _lasting = Math.Exp(-FastestIn(lif, slice) * slice * LifDynamics.MillisecondsPerPicosecond);
+        SliceSeries.Exponential(1, CentreOf(lif, slice), slice, _series.Start);
     }
 
     /// <summary>
@@ -33,8 +33,12 @@ internal sealed unsafe class MomentEffects : SliceEffects
     public static double LongestSeriesFor(LifDynamics lif) =>
         (lif.Shape == SynapseShape.Delta ? 0.025 : 0.25) * (LaneConstants.Of(lif).HasSlowLeak ? 0.3 : 1);
 
-    public static double CentreOf(LifDynamics lif) =>
-        (LaneConstants.Of(lif).FastestRate + LaneConstants.Of(lif).SlowestRate) / 2;
+    /// <summary>The fastest rate that the moments serve. A faster neuron has to go through all its events.</summary>
+    public static double FastestIn(LifDynamics lif, long slice) => Math.Min(
+        LaneConstants.Of(lif).FastestRate, LongestSeriesFor(lif) * Duration.PicosecondsPerMillisecond / slice);
+
+    public static double CentreOf(LifDynamics lif, long slice) =>
+        (FastestIn(lif, slice) + LaneConstants.Of(lif).SlowestRate) / 2;
 
     /// <summary>What the jumps of eight rows come to at the middle of the slice. The rate is given as c - r.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -15,6 +15,9 @@ internal sealed unsafe class SeriesEffects : SliceEffects
 
     // For each receptor, the voltage and then the part of the current that only decays.
     private readonly AlignedArray<double> _series = new(4 * Terms);
+
+    // The same terms for each receptor, as whole rows.
+    private readonly AlignedArray<Vector256<double>> _rows = new(2 * Terms);
     private readonly bool _rises, _hasTwoDecays, _hasOneCurrent;
 
     public SeriesEffects(LifDynamics lif, long slice)
@@ -26,6 +29,33 @@ internal sealed unsafe class SeriesEffects : SliceEffects
         _hasTwoDecays = own.ExcitatoryDecay != own.InhibitoryDecay;
         Expand(lif, own, _series.Start);
         Expand(lif, own with { ExcitatoryDecay = own.InhibitoryDecay }, _series.Start + 2 * Terms);
+        for (int index = 0; index < _rows.Length; index++)
+        {
+            bool inhibits = index >= Terms;
+            double* term = _series.Start + index + (inhibits ? Terms : 0);
+            double voltage = term[0], current = term[Terms];
+            _rows.Start[index] = _rises || _hasOneCurrent
+                ? Vector256.Create(voltage, current, current, voltage)
+                : Vector256.Create(voltage, inhibits ? 0 : current, inhibits ? current : 0, voltage);
+        }
+    }
+
+    /// <summary>Volleys come a few at a time, so here a vector holds one row and not eight arrivals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Write(Arrivals arrivals, nint first, long end, double* rows)
+    {
+        const double PerPicosecond = LifDynamics.MillisecondsPerPicosecond, Any = double.NegativeInfinity;
+        Vector256<double> growth = Vector256.Create(0, _rises ? PerPicosecond : 0, 0, 0);
+        Vector256<double> atMiddle = Vector256.Create(1, _rises ? Slice / 2 * PerPicosecond : 1, 1, 1);
+        long middle = end - 1 - Slice / 2;
+        for (nint index = first, count = arrivals.Count; index < count; index++)
+        {
+            Vector256<double>* terms = _rows.Start + (arrivals.Receptors[index] == Receptors.Inhibitory ? Terms : 0);
+            Vector256<double> time = Vector256.Create((double)(middle - arrivals.Times[index]));
+            Vector256<double> row = SliceSeries.Sum(terms, time) * arrivals.Weights[index]
+                * Vector256.FusedMultiplyAdd(time, growth, atMiddle);
+            Vector256.MaxNative(row, Vector256.Create(Any, Any, Any, 0)).Store(rows + 4 * index);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

@@ -32,6 +32,17 @@ internal abstract unsafe class SliceEffects(long slice, int width = 4)
             : new ClosedFormEffects(lif, slice);
     }
 
+    /// <summary>The fastest rate of a neuron for which the effects hold.</summary>
+    public static double FastestCovered(LifDynamics lif, long slice) =>
+        LaneConstants.Of(lif).RatesDiffer ? MomentEffects.FastestIn(lif, slice) : double.PositiveInfinity;
+
+    /// <summary>The constants of those neurons.</summary>
+    public static IEnumerable<LifConstants> Covered(LifDynamics lif, long slice)
+    {
+        double fastest = FastestCovered(lif, slice);
+        return lif.Constants.Where(own => LaneConstants.FastestOf(own, lif.Shape) <= fastest);
+    }
+
     /// <summary>
     /// The most that a weight of 1 adds to the voltage of such a neuron within a slice, for a gain of 1.
     /// </summary>
@@ -63,8 +74,8 @@ internal abstract unsafe class SliceEffects(long slice, int width = 4)
     /// <summary>
     /// Writes the effects of the arrivals from an index on. Their targets must be the numbers of their rows.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Write(Arrivals arrivals, nint first, long end, double* rows)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public virtual void Write(Arrivals arrivals, nint first, long end, double* rows)
     {
         if (first < arrivals.Count)
         {

@@ -64,4 +64,14 @@ internal static unsafe class SliceSeries
         sum = Lanes.Term(Lanes.Term(Lanes.Term(sum, time, series[4]), time, series[3]), time, series[2]);
         return Lanes.Term(Lanes.Term(sum, time, series[1]), time, series[0]);
     }
+
+    /// <summary>The same for four series side by side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Sum(Vector256<double>* series, Vector256<double> time)
+    {
+        Vector256<double> sum = Vector256.FusedMultiplyAdd(series[7], time, series[6]);
+        sum = Vector256.FusedMultiplyAdd(Vector256.FusedMultiplyAdd(sum, time, series[5]), time, series[4]);
+        sum = Vector256.FusedMultiplyAdd(Vector256.FusedMultiplyAdd(sum, time, series[3]), time, series[2]);
+        return Vector256.FusedMultiplyAdd(Vector256.FusedMultiplyAdd(sum, time, series[1]), time, series[0]);
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SpikeTimer.Neurons;
 
 namespace SpikeTimer.Kernel;
@@ -29,6 +30,7 @@ internal sealed unsafe class SliceSums
     /// <summary>How many rows further on the inhibitory sums lie; zero where both receptors share one.</summary>
     public int SecondChannel { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double* Of(int receptor) => Start + (receptor == Receptors.Inhibitory ? (nint)SecondChannel * Width : 0);
 
     public void Clear() => _all.Span.Fill(LifState.Floor);

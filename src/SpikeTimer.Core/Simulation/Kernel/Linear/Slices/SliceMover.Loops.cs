@@ -22,12 +22,12 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
     private readonly SliceResponses _responses;
     private readonly SliceResponse* _table;
     private readonly SliceBends _bends;
-    private readonly Block* _blocks;
-    private readonly Doubles* _gains, _drives;
+    private readonly Doubles* _blocks, _gains, _drives, _tooFast;
+    private readonly nint _blockLength;
     private readonly double _slice, _centre;
 
     // All ones where each block has its own, and zero where the first serves all.
-    private readonly nint _gainMask, _driveMask, _decayMask;
+    private readonly nint _gainMask, _driveMask, _decayMask, _tooFastMask;
 
     public SliceMover(SlicedStates states, LifDynamics lif)
     {
@@ -35,11 +35,14 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
         _responses = new SliceResponses(lif, states.Slots.Count, states.Slice);
         _table = _responses.Table;
         _bends = _responses.Bends;
+        _tooFast = _responses.TooFast;
+        _tooFastMask = _responses.HasTooFast ? -1 : 0;
         _blocks = states.Blocks;
+        _blockLength = states.BlockLength;
         _gains = states.Gains;
         _drives = states.Drives;
         _slice = states.Slice;
-        _centre = MomentEffects.CentreOf(lif);
+        _centre = MomentEffects.CentreOf(lif, states.Slice);
         _gainMask = Array.Exists(lif.Constants, own => own.Gain != first.Gain) ? -1 : 0;
         _driveMask = lif.Current is not null || Array.Exists(lif.Constants, own => own.Drive != first.Drive) ? -1 : 0;
         _decayMask = LaneConstants.Of(lif).DecaysDiffer ? -1 : 0;
@@ -57,38 +60,43 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
     {
         Doubles slice = Vector512.Create(_slice), time = slice * LifDynamics.MillisecondsPerPicosecond;
         Doubles most = Vector512.Create((double)MostRoom);
-        for (nint index = 0; index * Lanes.Count < count; index++)
+        Doubles leastRoom = Vector512.Create((double)least), scale = Vector512.Create((double)-RoomScale);
+        Course course = CourseOf(0, time);
+        var block = (Block*)_blocks;
+        Doubles* drive = _drives;
+        for (nint index = 0, blocks = (count + Lanes.Count - 1) / Lanes.Count, toNextDrive = 1 & _driveMask;
+            index < blocks;
+            index++, block = After(block), drive += toNextDrive)
         {
-            Block* block = _blocks + index;
-            SliceResponse* own = AreDrawn ? _table + index : _table;
-            SliceResponse* decays = AreDrawn ? _table + (index & _decayMask) : _table;
-            Doubles change = Drift(index, own, out Doubles halfLeft, out Doubles excess);
+            if (AreDrawn)
+            {
+                course = CourseOf(index, time);
+            }
+
+            Doubles change = Drift(block, *drive, course, out Doubles excess);
             Current current = default;
             if (HasCurrents)
             {
-                current.Load(&block->Excitation, &own->First, &decays->First, halfLeft, time);
-                current.Drive(_bends.FirstValue, _bends.FirstRise, ref change, ref excess);
+                current.Load(&block->Excitation);
+                current.Drive(course.First, ref change, ref excess);
             }
 
             if (HasTwoChannels)
             {
-                current.Load(&block->Inhibition, &own->Second, &decays->Second, halfLeft, time);
-                current.Drive(_bends.SecondValue, _bends.SecondRise, ref change, ref excess);
+                current.Load(InhibitionOf(block));
+                current.Drive(course.Second, ref change, ref excess);
             }
 
-            Doubles bound = block->Voltage + Vector512.MaxNative(change, Doubles.Zero) + excess, hold = block->Hold;
-            Doubles room = Vector512.ConditionalSelect(
-                Vector512.Equals(hold, Doubles.Zero),
-                Lanes.Term(bound, Vector512.Create((double)-RoomScale), Threshold * RoomScale),
-                (hold - slice - Doubles.One) * most);
+            Doubles room = Lanes.Term(block->Voltage, scale, Threshold * RoomScale), hold = block->Hold;
+            room = Vector512.FusedMultiplyAdd(Vector512.MaxNative(change, Doubles.Zero) + excess, scale, room);
+            room = Vector512.ConditionalSelect(Vector512.Equals(hold, Doubles.Zero), room, (hold - slice) * most);
+            if (AreDrawn)
+            {
+                room = Vector512.AndNot(room, _tooFast[index & _tooFastMask]);
+            }
 
-            // Adding 1.5 * 2^52 leaves the nearest whole number in the low bits.
-            room = Vector512.MinNative(Vector512.MaxNative(room, -Doubles.One), most)
-                + Vector512.Create(6755399441055744.0);
-            Vector256<int> whole = Lanes.Narrow(room.AsInt64());
-            whole |= Vector256.LessThan(whole, Vector256.Create(least));
-            whole.Store(rooms + index * Lanes.Count);
-            lacking[index] = (byte)whole.ExtractMostSignificantBits();
+            Lanes.ToInt(Vector512.MinNative(room, most)).Store(rooms + index * Lanes.Count);
+            lacking[index] = (byte)Vector512.LessThan(room, leastRoom).ExtractMostSignificantBits();
         }
     }
 
@@ -99,41 +107,49 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
         bool bounds = typeof(TBounds) == typeof(On);
         double* rows = sums.Start;
         nint secondChannel = (nint)sums.SecondChannel * sums.Width, stride = Lanes.Count * sums.Width;
-        for (nint index = firstSlot / Lanes.Count; index * Lanes.Count < firstSlot + count; index++, rows += stride)
+        nint index = firstSlot / Lanes.Count, end = (firstSlot + count + Lanes.Count - 1) / Lanes.Count;
+        nint toNextDrive = 1 & _driveMask, toNextGain = 1 & _gainMask;
+        Course course = CourseOf(0, time);
+        var block = (Block*)(_blocks + index * _blockLength);
+        Doubles* drive = _drives + (index & _driveMask), gains = _gains + (index & _gainMask);
+        for (; index < end; index++, rows += stride, block = After(block), drive += toNextDrive, gains += toNextGain)
         {
-            Block* block = _blocks + index;
             SliceResponse* own = AreDrawn ? _table + index : _table;
             SliceResponse* decays = AreDrawn ? _table + (index & _decayMask) : _table;
-            Doubles change = Drift(index, own, out Doubles halfLeft, out Doubles excess), added, highest;
-            Doubles gain = _gains[index & _gainMask];
+            if (AreDrawn)
+            {
+                course = CourseOf(index, time);
+            }
+
+            Doubles change = Drift(block, *drive, course, out Doubles excess), gain = *gains, added, highest;
             Current first = default, second = default;
             if (HasCurrents)
             {
-                first.Load(&block->Excitation, &own->First, &decays->First, halfLeft, time);
-                first.Drive(_bends.FirstValue, _bends.FirstRise, ref change, ref excess);
+                first.Load(&block->Excitation);
+                first.Drive(course.First, ref change, ref excess);
                 added = Receive(
-                    ref first, rows, own, &own->First, &decays->First, halfLeft, time, gain, out highest,
-                    out Doubles third);
+                    ref first, course.First, rows, own, &own->First, &decays->First, course.HalfLeft, time, gain,
+                    out highest, out Doubles third);
                 if (HasTwoChannels)
                 {
-                    second.Load(&block->Inhibition, &own->Second, &decays->Second, halfLeft, time);
-                    second.Drive(_bends.SecondValue, _bends.SecondRise, ref change, ref excess);
+                    second.Load(InhibitionOf(block));
+                    second.Drive(course.Second, ref change, ref excess);
                     if (Rises || AreDrawn)
                     {
                         added += Receive(
-                            ref second, rows + secondChannel, own, &own->Second, &decays->Second, halfLeft, time, gain,
-                            out Doubles more, out _);
+                            ref second, course.Second, rows + secondChannel, own, &own->Second, &decays->Second,
+                            course.HalfLeft, time, gain, out Doubles more, out _);
                         highest += more;
                     }
                     else
                     {
-                        second.Advance(third, default, gain, time);
+                        second.Advance(course.Second, third, default, gain, time);
                     }
                 }
             }
             else
             {
-                added = ReceiveJumps(rows, own, halfLeft, out highest);
+                added = ReceiveJumps(rows, own, course.HalfLeft, out highest);
             }
 
             Doubles voltage = block->Voltage, hold = block->Hold;
@@ -146,6 +162,12 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
             }
 
             Doubles staysHeld = Vector512.GreaterThan(hold, slice);
+            if (AreDrawn && bounds)
+            {
+                isMoved = Vector512.AndNot(isMoved, _tooFast[index & _tooFastMask]);
+                staysHeld = Vector512.AndNot(staysHeld, _tooFast[index & _tooFastMask]);
+            }
+
             Doubles isDone = bounds ? isMoved | staysHeld : Doubles.AllBitsSet;
             change = Vector512.FusedMultiplyAdd(added, gain, change);
             if (Carries)
@@ -156,20 +178,20 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
             }
 
             block->Voltage = voltage + (change & isMoved);
-            block->Hold = hold - (slice & staysHeld);
+            block->Hold = bounds ? hold - (slice & staysHeld) : Vector512.MaxNative(hold - slice, Doubles.Zero);
             if (HasCurrents)
             {
-                first.Store(&block->Excitation, isDone);
+                first.Store(&block->Excitation, isDone, bounds);
             }
 
             if (HasTwoChannels)
             {
-                second.Store(&block->Inhibition, isDone);
+                second.Store(InhibitionOf(block), isDone, bounds);
             }
 
             if (HasRamps)
             {
-                _drives[index] += block->DriveSlope * time & isDone;
+                *drive += block->DriveSlope * time & isDone;
             }
 
             if (bounds)
@@ -178,6 +200,12 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Doubles* InhibitionOf(Block* block) => Rises ? &block->Inhibition : &block->ExcitationRise;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Block* After(Block* block) => (Block*)((Doubles*)block + _blockLength);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Clear(double* rows)
@@ -193,28 +221,39 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
     /// What leak and drive change in a block's voltages, and how far above its chord that can take them.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Doubles Drift(nint index, SliceResponse* own, out Doubles halfLeft, out Doubles excess)
+    private static Doubles Drift(Block* block, Doubles drive, in Course course, out Doubles excess)
     {
-        Block* block = _blocks + index;
-        Doubles leak = -own->Leak, toDrive = own->ToDrive;
-        halfLeft = leak;
-        if (AreDrawn)
-        {
-            halfLeft = Lanes.Term(leak, toDrive, 1);
-            toDrive = Vector512.FusedMultiplyAdd(toDrive, halfLeft, toDrive);
-        }
-
-        Doubles slope = Vector512.FusedMultiplyAdd(leak, block->Voltage, _drives[index & _driveMask]);
-        Doubles change = slope * toDrive;
-        excess = Vector512.Abs(slope) * _bends.Drive;
+        Doubles slope = Vector512.FusedMultiplyAdd(course.Rate, block->Voltage, drive), change = slope * course.ToDrive;
+        excess = Vector512.Abs(slope) * course.DriveBend;
         if (HasRamps)
         {
-            change = Vector512.FusedMultiplyAdd(block->DriveSlope, own->ToRamp, change);
-            excess = Vector512.FusedMultiplyAdd(
-                Vector512.Abs(block->DriveSlope), Vector512.Create(_bends.Ramp), excess);
+            change = Vector512.FusedMultiplyAdd(block->DriveSlope, course.ToRamp, change);
+            excess = Vector512.FusedMultiplyAdd(Vector512.Abs(block->DriveSlope), course.RampBend, excess);
         }
 
         return change;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Course CourseOf(nint block, Doubles time)
+    {
+        SliceResponse* own = _table + block, decays = _table + (block & _decayMask);
+        Course course;
+        course.Rate = course.HalfLeft = -own->Leak;
+        course.ToDrive = own->ToDrive;
+        if (AreDrawn)
+        {
+            course.HalfLeft = Lanes.Term(course.Rate, course.ToDrive, 1);
+            course.ToDrive = Vector512.FusedMultiplyAdd(course.ToDrive, course.HalfLeft, course.ToDrive);
+        }
+
+        course.ToRamp = own->ToRamp;
+        course.DriveBend = Vector512.Create(_bends.Drive);
+        course.RampBend = Vector512.Create(_bends.Ramp);
+        course.First = new(&own->First, &decays->First, course.HalfLeft, time, _bends.FirstValue, _bends.FirstRise);
+        course.Second =
+            new(&own->Second, &decays->Second, course.HalfLeft, time, _bends.SecondValue, _bends.SecondRise);
+        return course;
     }
 
     /// <summary>
@@ -222,8 +261,8 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Doubles Receive(
-        ref Current current, double* rows, SliceResponse* own, ChannelResponse* half, ChannelResponse* decay,
-        Doubles halfLeft, Doubles time, Doubles gain, out Doubles highest, out Doubles rise)
+        ref Current current, in ChannelCourse course, double* rows, SliceResponse* own, ChannelResponse* half,
+        ChannelResponse* decay, Doubles halfLeft, Doubles time, Doubles gain, out Doubles highest, out Doubles rise)
     {
         Doubles voltage, value;
         if (AreDrawn)
@@ -249,7 +288,7 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
         }
 
         Clear(rows);
-        current.Advance(value, rise, gain, time);
+        current.Advance(course, value, rise, gain, time);
         return voltage;
     }
 
@@ -273,65 +312,89 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
     }
 
     /// <summary>
+    /// What a whole slice does to a block without input. Where all blocks are alike, it stays in registers.
+    /// </summary>
+    private struct Course
+    {
+        public Doubles Rate, HalfLeft, ToDrive, ToRamp, DriveBend, RampBend;
+        public ChannelCourse First, Second;
+    }
+
+    /// <summary>The same for one of its currents.</summary>
+    private readonly struct ChannelCourse
+    {
+        public readonly Doubles ToValue, ToRise, Change, ValueBend, RiseBend;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ChannelCourse(
+            ChannelResponse* own, ChannelResponse* decay, Doubles halfLeft, Doubles time, double valueBend,
+            double riseBend)
+        {
+            ToValue = own->ToValue;
+            ToRise = own->ToRise;
+            Change = decay->Change;
+            ValueBend = Vector512.Create(valueBend);
+            RiseBend = Vector512.Create(riseBend);
+            if (AreDrawn)
+            {
+                Doubles left = Change + Doubles.One, both = left + halfLeft;
+                ToRise = Vector512.FusedMultiplyAdd(ToRise, both, ToValue * left * (time * 0.5));
+                ToValue *= both;
+                Change = Vector512.FusedMultiplyAdd(Change, left, Change);
+            }
+        }
+    }
+
+    /// <summary>
     /// One current of a block on its way through a slice. The value and the rise lie side by side there.
     /// </summary>
     private struct Current
     {
-        private Doubles _value, _rise, _toValue, _toRise, _change;
+        private Doubles _value, _rise;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Load(
-            Doubles* state, ChannelResponse* own, ChannelResponse* decay, Doubles halfLeft, Doubles time)
+        public void Load(Doubles* state)
         {
             _value = state[0];
-            _toValue = own->ToValue;
-            _change = decay->Change;
             if (Rises)
             {
                 _rise = state[1];
-                _toRise = own->ToRise;
-            }
-
-            if (AreDrawn)
-            {
-                Doubles left = _change + Doubles.One, both = left + halfLeft;
-                _toRise = Vector512.FusedMultiplyAdd(_toRise, both, _toValue * left * (time * 0.5));
-                _toValue *= both;
-                _change = Vector512.FusedMultiplyAdd(_change, left, _change);
             }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void Drive(double valueBend, double riseBend, ref Doubles change, ref Doubles excess)
+        public readonly void Drive(in ChannelCourse course, ref Doubles change, ref Doubles excess)
         {
-            change = Vector512.FusedMultiplyAdd(_value, _toValue, change);
-            excess = Vector512.FusedMultiplyAdd(Vector512.Abs(_value), Vector512.Create(valueBend), excess);
+            change = Vector512.FusedMultiplyAdd(_value, course.ToValue, change);
+            excess = Vector512.FusedMultiplyAdd(Vector512.Abs(_value), course.ValueBend, excess);
             if (Rises)
             {
-                change = Vector512.FusedMultiplyAdd(_rise, _toRise, change);
-                excess = Vector512.FusedMultiplyAdd(Vector512.Abs(_rise), Vector512.Create(riseBend), excess);
+                change = Vector512.FusedMultiplyAdd(_rise, course.ToRise, change);
+                excess = Vector512.FusedMultiplyAdd(Vector512.Abs(_rise), course.RiseBend, excess);
             }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Advance(Doubles addedValue, Doubles addedRise, Doubles gain, Doubles time)
+        public void Advance(in ChannelCourse course, Doubles addedValue, Doubles addedRise, Doubles gain, Doubles time)
         {
             if (Rises)
             {
                 _value = Vector512.FusedMultiplyAdd(_rise, time, _value);
-                _rise = Vector512.FusedMultiplyAdd(addedRise, gain, Vector512.FusedMultiplyAdd(_rise, _change, _rise));
+                _rise = Vector512.FusedMultiplyAdd(
+                    addedRise, gain, Vector512.FusedMultiplyAdd(_rise, course.Change, _rise));
             }
 
-            _value = Vector512.FusedMultiplyAdd(addedValue, gain, Vector512.FusedMultiplyAdd(_value, _change, _value));
+            _value =
+                Vector512.FusedMultiplyAdd(addedValue, gain, Vector512.FusedMultiplyAdd(_value, course.Change, _value));
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void Store(Doubles* state, Doubles isDone)
+        public readonly void Store(Doubles* state, Doubles isDone, bool mayLeaveSome)
         {
-            state[0] = Vector512.ConditionalSelect(isDone, _value, state[0]);
+            state[0] = mayLeaveSome ? Vector512.ConditionalSelect(isDone, _value, state[0]) : _value;
             if (Rises)
             {
-                state[1] = Vector512.ConditionalSelect(isDone, _rise, state[1]);
+                state[1] = mayLeaveSome ? Vector512.ConditionalSelect(isDone, _rise, state[1]) : _rise;
             }
         }
     }

@@ -40,7 +40,7 @@ internal abstract unsafe class SliceMover
 
     /// <summary>
     /// Moves slots through a slice, given the sums of their arrivals' effects, which are cleared. A slot that may reach
-    /// threshold or is released within the slice is left as it was, and its bit is set.
+    /// threshold, is released within the slice or is too fast for it is left as it was, and its bit is set.
     /// </summary>
     public abstract void Advance(nint firstSlot, nint count, SliceSums sums, byte* leftBehind);
 
@@ -49,7 +49,7 @@ internal abstract unsafe class SliceMover
 
     /// <summary>
     /// Writes how far each slot stays below threshold in the coming slice if no input comes. A slot that has less
-    /// than the least room, or that is released in the slice, gets a room of -1, and its bit is set.
+    /// than the least room, or that is released in the slice, has its bit set, and its room is not defined.
     /// </summary>
     public abstract void FindRoom(nint count, int least, int* rooms, byte* lacking);
 }

@@ -37,12 +37,15 @@ internal readonly record struct SliceBends(
 internal sealed unsafe class SliceResponses
 {
     private readonly AlignedArray<SliceResponse> _table;
+    private readonly AlignedArray<Doubles> _tooFast;
 
     public SliceResponses(LifDynamics lif, int slots, long slice)
     {
         bool differ = LaneConstants.Of(lif).RatesDiffer;
         double time = slice * LifDynamics.MillisecondsPerPicosecond, stretch = differ ? time / 2 : time;
         _table = new AlignedArray<SliceResponse>(differ ? (slots + Lanes.Count - 1) / Lanes.Count : 1);
+        _tooFast = new AlignedArray<Doubles>(_table.Length);
+        double fastest = SliceEffects.FastestCovered(lif, slice);
         for (int slot = 0; slot < _table.Length * Lanes.Count; slot++)
         {
             LifConstants own = lif.Of(Math.Min(slot, slots - 1));
@@ -53,6 +56,13 @@ internal sealed unsafe class SliceResponses
             ((double*)&response->ToRamp)[lane] = VoltageAfter(new LifState { DriveSlope = 1 }, own, time);
             Fill(&response->First, lane, own, stretch);
             Fill(&response->Second, lane, own with { ExcitatoryDecay = own.InhibitoryDecay }, stretch);
+            if (LaneConstants.FastestOf(own, lif.Shape) > fastest)
+            {
+                ((long*)TooFast)[slot] = slot < slots ? -1 : 0;
+                HasTooFast = true;
+                continue;
+            }
+
             Bends = Widen(
                 Bends, own, time, isStraight: lif is { Shape: SynapseShape.Delta, Current: not { HasRamps: true } });
         }
@@ -60,7 +70,12 @@ internal sealed unsafe class SliceResponses
 
     public SliceResponse* Table => _table.Start;
 
-    /// <summary>The greatest of any neuron.</summary>
+    /// <summary>For each block, a mask of the neurons that slices cannot move.</summary>
+    public Doubles* TooFast => _tooFast.Start;
+
+    public bool HasTooFast { get; }
+
+    /// <summary>The greatest of any other neuron.</summary>
     public SliceBends Bends { get; }
 
     private static double VoltageAfter(LifState state, LifConstants own, double time)

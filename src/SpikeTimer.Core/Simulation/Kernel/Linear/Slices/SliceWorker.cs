@@ -201,6 +201,7 @@ internal sealed unsafe class SliceWorker
     private void Replay(long start, long end)
     {
         _replayed.IsOrdered = false;
+        _lists.Horizon = end;
         _lists.Build(_replayed, start, end);
         _replayed.Clear();
         for (int index = 0; index < _lists.SlotCount; index++)

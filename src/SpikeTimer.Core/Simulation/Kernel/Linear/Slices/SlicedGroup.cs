@@ -24,7 +24,18 @@ internal sealed class SlicedGroup(WiredPopulation population, LifDynamics lif, S
 
     public override long Settled => _slicer is null ? Done : Done - Done % _slicer.States.Slice;
 
-    private Pace NextPace => plan.Choose(_pace, _arrivalsInEpoch, _spikesInEpoch);
+    public bool GoesByInstants => plan.GoesByInstants;
+
+    // Event by event, input that is drawn on arrival would have every one of the tiny windows visited.
+    private Pace SlowestPace => !plan.GoesByInstants || !Inputs.DrawsOnArrival ? Pace.Events
+        : plan.Long is null ? Pace.ShortSlices
+        : Pace.LongSlices;
+
+    private Pace NextPace
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        get => (Pace)Math.Max((int)plan.Choose(_pace, _arrivalsInEpoch, _spikesInEpoch), (int)SlowestPace);
+    }
 
     /// <summary>Makes its slicers ahead of the first trial, once its inputs are connected.</summary>
     public void Prepare()
@@ -38,14 +49,19 @@ internal sealed class SlicedGroup(WiredPopulation population, LifDynamics lif, S
     public override void Start(RandomKey trialKey, long trial)
     {
         base.Start(trialKey, trial);
-        Enter(Pace.Events);
-        BeginEpoch(end: 0);
+        Enter(SlowestPace);
+        BeginEpoch(end: _slicer is null ? 0 : SlicePlan.Epoch);
+        if (_slicer is not null)
+        {
+            TouchAll();
+            _slicer.States.ReadStart();
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override long Next()
     {
-        long next = _slicer is null ? base.Next() : Done;
+        long next = _slicer is null ? base.Next() : _slicer.Next(Done);
         return next > _epochEnd && NextPace != Pace.Events ? _epochEnd : next;
     }
 
@@ -87,7 +103,7 @@ internal sealed class SlicedGroup(WiredPopulation population, LifDynamics lif, S
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override long Move(long until)
     {
-        long work = 0;
+        long work = 0, from = Done;
         while (Done + (_slicer?.Step ?? 1) <= until)
         {
             // Beyond the window more may yet arrive, so an epoch is given up only if the window reaches its end.
@@ -104,6 +120,11 @@ internal sealed class SlicedGroup(WiredPopulation population, LifDynamics lif, S
             if (Done == _epochEnd)
             {
                 EndEpoch();
+                if (_slicer is null && until - Done < Math.Min(Done - from, SlicePlan.Epoch))
+                {
+                    // The short rest of this window costs less as a part of the next.
+                    break;
+                }
             }
         }
 
@@ -157,9 +178,14 @@ internal sealed class SlicedGroup(WiredPopulation population, LifDynamics lif, S
 
     private Slicer CreateSlicer(Pace pace)
     {
+        if (plan.GoesByInstants)
+        {
+            HotMethods.Compile(typeof(InstantSlicer));
+        }
+
         var states = new SlicedStates(States, plan.SliceOf(pace));
-        return plan.StepOf(pace) == states.Slice
-            ? new WholeSlicer(this, states, team)
+        return plan.GoesByInstants ? new InstantSlicer(this, states)
+            : plan.StepOf(pace) == states.Slice ? new WholeSlicer(this, states, team)
             : new SteppedSlicer(this, states, plan.StepOf(pace));
     }
 }

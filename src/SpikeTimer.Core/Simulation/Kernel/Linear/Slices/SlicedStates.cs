@@ -9,9 +9,13 @@ namespace SpikeTimer.Kernel;
 internal sealed unsafe class SlicedStates
 {
     private readonly LifDynamics _lif;
-    private readonly AlignedArray<Block> _blocks;
-    private readonly AlignedArray<Doubles> _gains, _drives;
-    private readonly bool _carries;
+    private readonly AlignedArray<Doubles> _blocks, _gains, _drives;
+    private readonly bool _carries, _isWhole, _hasTwoAlphas;
+    private readonly double* _records;
+    private readonly long* _wakes;
+
+    // Which number of a record takes the place of the rise in a block.
+    private readonly nint _fourth;
 
     public SlicedStates(SlotStates slots, long slice)
     {
@@ -21,9 +25,17 @@ internal sealed unsafe class SlicedStates
         Slice = slice;
         Effects = SliceEffects.For(_lif, slice);
         HasTwoChannels = _lif.Shape != SynapseShape.Delta && !_lif.HasOneCurrent;
+        _hasTwoAlphas = HasTwoChannels && _lif.Shape == SynapseShape.Alpha;
+        _isWhole = _carries || _lif.Current is not null;
+        _records = slots.Records;
+        _wakes = slots.Wakes.Times;
+        LifState layout;
+        double* fourth = HasTwoChannels && !_hasTwoAlphas ? &layout.Inhibition : &layout.ExcitationRise;
+        _fourth = (nint)(fourth - (double*)&layout);
+        BlockLength = _isWhole ? 8 : _hasTwoAlphas ? 6 : 4;
 
         int blocks = (slots.Count + Lanes.Count - 1) / Lanes.Count;
-        _blocks = new AlignedArray<Block>(blocks);
+        _blocks = new AlignedArray<Doubles>(blocks * BlockLength);
         _gains = new AlignedArray<Doubles>(blocks);
         _drives = new AlignedArray<Doubles>(blocks);
         for (int slot = 0; slot < blocks * Lanes.Count; slot++)
@@ -49,7 +61,10 @@ internal sealed unsafe class SlicedStates
 
     public SliceMover Mover { get; }
 
-    public Block* Blocks => _blocks.Start;
+    /// <summary>How many vectors of a <see cref="Block"/> are held. The next block starts after them.</summary>
+    public int BlockLength { get; }
+
+    public Doubles* Blocks => _blocks.Start;
 
     public Doubles* Gains => _gains.Start;
 
@@ -67,18 +82,27 @@ internal sealed unsafe class SlicedStates
         lane->Voltage = state->Voltage;
         lane->Hold = state->Hold;
         lane->Excitation = state->Excitation;
-        lane->ExcitationRise = state->ExcitationRise;
-        if (HasTwoChannels)
+        lane->ExcitationRise = ((double*)state)[_fourth];
+        if (_hasTwoAlphas)
         {
             lane->Inhibition = state->Inhibition;
             lane->InhibitionRise = state->InhibitionRise;
         }
 
-        if (_carries || _lif.Current is not null)
+        if (_isWhole)
         {
             lane->Carry = state->Carry;
             lane->DriveSlope = state->DriveSlope;
             ((double*)_drives.Start)[slot] = state->Drive;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void Read(ReadOnlySpan<int> slots)
+    {
+        foreach (int slot in slots)
+        {
+            Read(slot);
         }
     }
 
@@ -90,30 +114,36 @@ internal sealed unsafe class SlicedStates
         state->Voltage = lane->Voltage;
         state->Hold = lane->Hold;
         state->Excitation = lane->Excitation;
-        state->ExcitationRise = lane->ExcitationRise;
+        ((double*)state)[_fourth] = lane->ExcitationRise;
         state->Carry = _carries ? lane->Carry : 0;
-        if (HasTwoChannels)
+        if (_hasTwoAlphas)
         {
             state->Inhibition = lane->Inhibition;
             state->InhibitionRise = lane->InhibitionRise;
         }
 
-        if (_lif.Current is not null)
+        if (_isWhole && _lif.Current is not null)
         {
             state->DriveSlope = lane->DriveSlope;
             state->Drive = ((double*)_drives.Start)[slot];
         }
     }
 
-    /// <summary>Puts a slot's state into its record, to be woken at the first instant that is still to do.</summary>
+    /// <summary>
+    /// Puts a slot's state into its record, and returns its wake: its release, or else the first instant still to do.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Write(int slot, long done)
+    public long Write(int slot, long done)
     {
-        CopyTo(slot, RecordOf(slot));
-        Slots.Updated(slot) = done - 1;
-        Slots.Wakes.Times[slot] = done;
+        LifState* state = RecordOf(slot);
+        CopyTo(slot, state);
+        ((long*)state)[LifState.Size] = done - 1;
+        long wake = done - 1 + double.ConvertToIntegerNative<long>(double.MaxNative(state->Hold, 1));
+        _wakes[slot] = wake;
+        return wake;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadAll()
     {
         for (int slot = 0; slot < Slots.Count; slot++)
@@ -122,12 +152,24 @@ internal sealed unsafe class SlicedStates
         }
     }
 
+    /// <summary>The same at the start of a trial, where slices need the voltages of a picosecond earlier.</summary>
+    public void ReadStart()
+    {
+        for (int slot = 0; slot < Slots.Count; slot++)
+        {
+            LifState* state = RecordOf(slot);
+            Read(slot);
+            LaneOf(slot)->Voltage -=
+                (state->Drive - _lif.Of(slot).Leak * state->Voltage) * LifDynamics.MillisecondsPerPicosecond;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void WriteAll(long done)
     {
         for (int slot = 0; slot < Slots.Count; slot++)
         {
-            Write(slot, done);
-            Slots.Wakes.Set(slot, done);
+            Slots.Wakes.Set(slot, Write(slot, done));
         }
     }
 
@@ -170,13 +212,12 @@ internal sealed unsafe class SlicedStates
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public LifState* RecordOf(int slot) => (LifState*)(Slots.Records + (nint)slot * (LifState.Size + 1));
+    public LifState* RecordOf(int slot) => (LifState*)(_records + (nint)slot * (LifState.Size + 1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Lane* LaneOf(int slot) => (Lane*)((double*)(_blocks.Start + (slot >> 3)) + (slot & 7));
+    private Lane* LaneOf(int slot) => (Lane*)((double*)(_blocks.Start + (nint)(slot >> 3) * BlockLength) + (slot & 7));
 
-    /// <summary>It takes an odd number of cache lines, so that those in use spread over all the cache's sets.</summary>
-    [StructLayout(LayoutKind.Sequential, Size = 9 * 64)]
+    /// <summary>Exponential currents have no rise, so a separate inhibitory current takes that place.</summary>
     public struct Block
     {
         public Doubles Voltage, Hold, Excitation, ExcitationRise, Inhibition, InhibitionRise, Carry, DriveSlope;

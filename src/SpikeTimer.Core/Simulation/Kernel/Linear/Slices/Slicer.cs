@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SpikeTimer.Kernel;
 
 /// <summary>One way of taking a population through slices of one length.</summary>
@@ -15,6 +17,10 @@ internal abstract class Slicer(SlicedStates states, long step)
     public virtual void Reset()
     {
     }
+
+    /// <summary>Given how far it has come: no neuron fires before the result, unless another group does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public virtual long Next(long done) => done;
 
     /// <summary>Adds the spikes from one time until another, and returns the number of arrivals.</summary>
     public abstract long Run(long from, long until, FiredSpikes fired);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using SpikeTimer.Wiring;
 
@@ -11,10 +12,12 @@ namespace SpikeTimer.Kernel;
 internal sealed unsafe class SteppedVolleys(SliceEffects effects, SliceSums sums, Watchlist watchlist)
 {
     private readonly Arrivals _arrivals = new();
-    private AlignedArray<Row> _rows = new(64);
-    private AlignedArray<double> _effects = new(64 * effects.Width);
+    private AlignedArray<Row> _rows = new(256);
+    private AlignedArray<double> _effects = new(256 * effects.Width);
     private AlignedArray<int> _hits = new(64);
     private int _added;
+
+    public bool HasNew => _added < _arrivals.Count;
 
     public void Clear()
     {
@@ -26,25 +29,10 @@ internal sealed unsafe class SteppedVolleys(SliceEffects effects, SliceSums sums
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Take(RowDelivery delivery, long until)
     {
-        WiredProjection wired = delivery.Projection;
-        foreach (LoggedSpike spike in delivery.Take(until))
+        ReadOnlySpan<LoggedSpike> spikes = delivery.Take(until);
+        if (!spikes.IsEmpty)
         {
-            if (_arrivals.Count + Lanes.Count >= _rows.Length)
-            {
-                _rows = _rows.WithRoomFor(_rows.Length + 1);
-                _effects = _effects.WithRoomFor(_rows.Length * effects.Width);
-            }
-
-            // Both arrays are pinned for good.
-            Row* row = _rows.Start + _arrivals.Count;
-            row->Starts = (int*)Unsafe.AsPointer(ref wired.Starts[spike.Neuron * wired.Segments]);
-            row->Targets = (ushort*)Unsafe.AsPointer(ref wired.Targets[0]);
-            row->Segments = wired.Segments;
-            row->TileSize = wired.TileSize;
-            Lanes.Prefetch(row->Targets + row->Starts[0]);
-            Lanes.Prefetch(row->Targets + row->Starts[0] + 32);
-            long arrival = spike.Time + wired.ShortestDelay;
-            _arrivals.Add(arrival, _arrivals.Count, delivery.WeightAt(arrival), delivery.Receptor);
+            Note(delivery, spikes);
         }
     }
 
@@ -56,30 +44,22 @@ internal sealed unsafe class SteppedVolleys(SliceEffects effects, SliceSums sums
     {
         long arrivals = 0;
         effects.Write(_arrivals, _added, end, _effects.Start);
-        for (int width = sums.Width; _added < _arrivals.Count; _added++)
+        for (nint width = sums.Width; _added < _arrivals.Count; _added++)
         {
             Row* row = _rows.Start + _added;
-            double* effect = _effects.Start + (nint)_added * width, own = sums.Of(_arrivals.Receptors[_added]);
+            double* effect = _effects.Start + _added * width;
             int charge = watchlist.ChargeOfBound(effect[width - 1]);
             for (int segment = 0, first = 0; segment < row->Segments; segment++, first += row->TileSize)
             {
                 int start = row->Starts[segment], length = row->Starts[segment + 1] - start;
-                if (length > _hits.Length)
-                {
-                    _hits = _hits.WithRoomFor(length);
-                }
-
-                ushort* targets = row->Targets + start;
-                int* rooms = watchlist.Rooms + first, hits = _hits.Start;
-                int* last = width == 4
-                    ? AddNarrow(targets, length, (Vector256<double>*)own + first, effect, rooms, charge, hits)
-                    : AddWide(targets, length, (Vector512<double>*)own + first, effect, rooms, charge, hits);
-                for (; hits < last; hits++)
-                {
-                    watchlist.Hit(first + *hits, _arrivals, _added);
-                }
-
                 arrivals += length;
+
+                // A row may reach one target many times, whose room must not overflow before it is seen to.
+                int run = (long)charge * length <= SliceMover.MostRoom ? length : 1;
+                for (ushort* targets = row->Targets + start, last = targets + length; targets < last; targets += run)
+                {
+                    Add(targets, run, first, row->Sums, effect, charge);
+                }
             }
         }
 
@@ -112,50 +92,103 @@ internal sealed unsafe class SteppedVolleys(SliceEffects effects, SliceSums sums
         }
     }
 
-    /// <summary>Writes the targets that are out of room, and returns the end of those.</summary>
+    /// <summary>Writes the targets that are out of room, and returns their number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static int* AddNarrow(
-        ushort* targets, nint length, Vector256<double>* sums, double* effect, int* rooms, int charge, int* hits)
+    private static nuint AddNarrow(
+        ushort* targets, nint length, Vector256<double> effect, double* sums, int* rooms, int charge, int* hits)
     {
-        Vector256<double> added = Vector256.Load(effect);
-        for (ushort* end = targets + length; targets < end; targets++)
+        nuint count = 0;
+        targets += length;
+        for (nint index = -length; index != 0; index++)
         {
-            nuint target = *targets;
-            sums[target] += added;
-            hits = Charge(rooms, target, charge, hits);
+            nuint target = targets[index];
+            *(Vector256<double>*)(sums + 4 * target) += effect;
+            hits[count] = (int)target;
+            count += (uint)(rooms[target] -= charge) >> 31;
         }
 
-        return hits;
+        return count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static int* AddWide(
-        ushort* targets, nint length, Vector512<double>* sums, double* effect, int* rooms, int charge, int* hits)
+    private static nuint AddWide(
+        ushort* targets, nint length, Vector512<double> effect, double* sums, int* rooms, int charge, int* hits)
     {
-        Vector512<double> added = Vector512.Load(effect);
-        for (ushort* end = targets + length; targets < end; targets++)
+        nuint count = 0;
+        targets += length;
+        for (nint index = -length; index != 0; index++)
         {
-            nuint target = *targets;
-            sums[target] += added;
-            hits = Charge(rooms, target, charge, hits);
+            nuint target = targets[index];
+            *(Vector512<double>*)(sums + 8 * target) += effect;
+            hits[count] = (int)target;
+            count += (uint)(rooms[target] -= charge) >> 31;
         }
 
-        return hits;
+        return count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Note(RowDelivery delivery, ReadOnlySpan<LoggedSpike> spikes)
+    {
+        int index = _arrivals.Count, count = index + spikes.Length;
+        if (count + Lanes.Count > _rows.Length)
+        {
+            _rows = _rows.WithRoomFor(count + Lanes.Count);
+            _effects = _effects.WithRoomFor(_rows.Length * effects.Width);
+        }
+
+        _arrivals.Reserve(count);
+        _arrivals.Count = count;
+
+        // Both arrays are pinned for good.
+        WiredProjection wired = delivery.Projection;
+        int* starts = (int*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(wired.Starts));
+        ushort* targets = (ushort*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(wired.Targets));
+        double* own = sums.Of(delivery.Receptor);
+        foreach (ref readonly LoggedSpike spike in spikes)
+        {
+            Row* row = _rows.Start + index;
+            row->Starts = starts + (nint)spike.Neuron * wired.Segments;
+            ushort* first = targets + row->Starts[0];
+            Lanes.Prefetch(first);
+            Lanes.Prefetch(first + 32);
+            Lanes.Prefetch(first + 64);
+            row->Targets = targets;
+            row->Sums = own;
+            row->Segments = wired.Segments;
+            row->TileSize = wired.TileSize;
+            long arrival = spike.Time + wired.ShortestDelay;
+            _arrivals.Times[index] = arrival;
+            _arrivals.Targets[index] = index;
+            _arrivals.Receptors[index] = delivery.Receptor;
+            _arrivals.Weights[index++] = delivery.WeightAt(arrival);
+        }
+    }
+
+    /// <summary>Adds the next volley's effect at some targets, which are counted from a slot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int* Charge(int* rooms, nuint target, int charge, int* hits)
+    private void Add(ushort* targets, int length, int firstSlot, double* own, double* effect, int charge)
     {
-        nint room = rooms[target] - charge, lacks = room >> 63;
-        rooms[target] = (int)(room | lacks);
-        *hits = (int)target;
-        return hits - lacks;
+        if (length > _hits.Length)
+        {
+            _hits = _hits.WithRoomFor(length);
+        }
+
+        int* rooms = watchlist.Rooms + firstSlot, hits = _hits.Start;
+        nuint count = sums.Width == 4
+            ? AddNarrow(targets, length, Vector256.Load(effect), own + 4L * firstSlot, rooms, charge, hits)
+            : AddWide(targets, length, Vector512.Load(effect), own + 8L * firstSlot, rooms, charge, hits);
+        for (int* last = hits + count; hits < last; hits++)
+        {
+            watchlist.Hit(firstSlot + *hits, _arrivals, _added, watchlist.Due);
+        }
     }
 
     private struct Row
     {
         public int* Starts;
         public ushort* Targets;
+        public double* Sums;
         public int Segments, TileSize;
     }
 }

@@ -16,12 +16,15 @@ internal sealed unsafe class Watchlist
     private readonly SlicedStates _states;
     private readonly AlignedArray<int> _rooms, _slots, _positions;
 
-    // A copy of each watched slot's wake, in the order of the list, so that a vector can look through them.
-    private readonly AlignedArray<long> _wakes;
+    // Each watched slot's wake, counted from the start of the slice. In the order of the list, vectors can look through
+    // them. Past its end they are never due.
+    private readonly AlignedArray<int> _wakes;
+    private readonly long* _ownWakes;
     private readonly AlignedArray<ulong> _isWatched;
     private readonly double _chargeOfWeight, _chargeOfRise;
     private readonly int _slack;
     private int _count, _admitted;
+    private long _start;
 
     /// <param name="states">The neurons.</param>
     /// <param name="usualWeight">Those that one such arrival could use up are watched from the start, which is
@@ -31,14 +34,16 @@ internal sealed unsafe class Watchlist
         var lif = (LifDynamics)states.Slots.Dynamics;
         int count = states.Slots.Count;
         _states = states;
+        _ownWakes = states.Slots.Wakes.Times;
         _rooms = new AlignedArray<int>(count);
         _slots = new AlignedArray<int>(count);
         _positions = new AlignedArray<int>(count);
-        _wakes = new AlignedArray<long>(count);
+        _wakes = new AlignedArray<int>(count + 64);
+        _wakes.Span.Fill(int.MaxValue);
         _isWatched = new AlignedArray<ulong>((count + 63) / 64);
         Newcomers = new TargetFilter(count);
-        _chargeOfWeight = SliceMover.RoomScale
-            * lif.Constants.Max(own => own.Gain * SliceEffects.Reach(lif.Shape, own, states.Slice));
+        _chargeOfWeight = SliceMover.RoomScale * SliceEffects.Covered(lif, states.Slice)
+            .Max(own => own.Gain * SliceEffects.Reach(lif.Shape, own, states.Slice));
         _chargeOfRise = SliceMover.RoomScale * lif.Constants.Max(own => own.Gain);
         _slack = Math.Min(MostSlack, ChargeOf(usualWeight));
     }
@@ -47,7 +52,10 @@ internal sealed unsafe class Watchlist
 
     public ReadOnlySpan<int> Slots => new(_slots.Start, _admitted);
 
-    /// <summary>The arrivals at watched slots that they have not been through yet.</summary>
+    /// <summary>The arrivals at watched slots that are known to fall in the present step.</summary>
+    public Arrivals Due { get; } = new();
+
+    /// <summary>The others that they have not been through yet.</summary>
     public Arrivals Pending { get; } = new();
 
     /// <summary>Those that have just run out of room. Their arrivals so far have to be found.</summary>
@@ -61,14 +69,43 @@ internal sealed unsafe class Watchlist
     {
         _states.Mover.FindRoom(_states.Slots.Count, _slack, Rooms, (byte*)_isWatched.Start);
         Pending.Clear();
-        _count = 0;
-        for (int word = 0; word < _isWatched.Length; word++)
+        Due.Clear();
+        for (int first = 0; first < _count; first += Lanes.Count)
         {
-            for (ulong bits = _isWatched.Start[word]; bits != 0; bits &= bits - 1)
+            Vector256.Create(int.MaxValue).Store(_wakes.Start + first);
+        }
+
+        _start = start;
+        int* slots = _slots.Start, next = slots;
+        for (int word = 0, words = _isWatched.Length; word < words; word++)
+        {
+            // A word seldom has more than three, so three are written whether they are there or not.
+            ulong bits = _isWatched.Start[word];
+            int* end = next + BitOperations.PopCount(bits);
+            do
             {
-                _slots.Start[_count] = 64 * word + BitOperations.TrailingZeroCount(bits);
-                Watch(_count++, start);
+                next[0] = 64 * word + BitOperations.TrailingZeroCount(bits);
+                bits &= bits - 1;
+                next[1] = 64 * word + BitOperations.TrailingZeroCount(bits);
+                bits &= bits - 1;
+                next[2] = 64 * word + BitOperations.TrailingZeroCount(bits);
+                bits &= bits - 1;
+                next += 3;
             }
+            while (bits != 0);
+
+            next = end;
+        }
+
+        _count = (int)(next - slots);
+        for (int* slot = slots; slot < next; slot++)
+        {
+            Prefetch(*slot);
+        }
+
+        for (int position = 0; position < _count; position++)
+        {
+            Watch(position);
         }
 
         _admitted = _count;
@@ -88,19 +125,21 @@ internal sealed unsafe class Watchlist
         {
             if ((rooms[targets[index]] -= ChargeOf(weights[index])) < 0)
             {
-                Hit(targets[index], arrivals, index);
+                Hit(targets[index], arrivals, index, Pending);
             }
         }
     }
 
     /// <summary>Takes note that an arrival has found a slot out of room, or left it so.</summary>
+    /// <remarks>If the slot is watched already, the arrival is added to the given list.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Hit(int slot, Arrivals arrivals, nint index)
+    public void Hit(int slot, Arrivals arrivals, nint index, Arrivals into)
     {
         Rooms[slot] = -1;
+        Prefetch(slot);
         if ((_isWatched.Start[slot >> 6] >> slot & 1) != 0)
         {
-            Pending.Add(arrivals.Times[index], slot, arrivals.Weights[index], arrivals.Receptors[index]);
+            into.Add(arrivals.Times[index], slot, arrivals.Weights[index], arrivals.Receptors[index]);
         }
         else if (Newcomers.CountOf(slot) == 0)
         {
@@ -111,14 +150,14 @@ internal sealed unsafe class Watchlist
 
     /// <summary>Watches the newcomers from now on. They go through the slice from its start.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Admit(long start)
+    public void Admit()
     {
         Newcomers.Clear(new ReadOnlySpan<int>(_slots.Start + _admitted, _count - _admitted));
         for (; _admitted < _count; _admitted++)
         {
             int slot = _slots.Start[_admitted];
             _isWatched.Start[slot >> 6] |= 1UL << slot;
-            Watch(_admitted, start);
+            Watch(_admitted);
         }
     }
 
@@ -126,58 +165,71 @@ internal sealed unsafe class Watchlist
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddWaking(long until, ArrivalLists lists)
     {
+        Vector512<int> limit = Vector512.Create((int)(until - _start));
         for (int first = 0; first < _count; first += 64)
         {
-            ulong due = 0;
-            for (int lane = 0; lane < 64 && first + lane < _count; lane += Lanes.Count)
-            {
-                Vector512<long> wakes = Vector512.Load(_wakes.Start + first + lane);
-                due |= Vector512.LessThan(wakes, Vector512.Create(until)).ExtractMostSignificantBits() << lane;
-            }
-
-            for (due &= ulong.MaxValue >> Math.Max(0, first + 64 - _count); due != 0; due &= due - 1)
-            {
-                lists.AddWaking(_slots.Start[first + BitOperations.TrailingZeroCount(due)]);
-            }
+            int* wakes = _wakes.Start + first, slots = _slots.Start + first;
+            ulong due = DueAmong(wakes, limit) | DueAmong(wakes + 16, limit) << 16
+                | DueAmong(wakes + 32, limit) << 32 | DueAmong(wakes + 48, limit) << 48;
+            lists.AddWaking(slots, due);
         }
     }
 
+    /// <summary>Any time after the slice stands for all later ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long EarliestWake()
     {
-        Vector512<long> earliest = Vector512.Create(long.MaxValue);
-        earliest.Store(_wakes.Start + _count);
+        Vector256<int> earliest = Vector256.Create(int.MaxValue);
         for (int first = 0; first < _count; first += Lanes.Count)
         {
-            earliest = Vector512.Min(earliest, Vector512.Load(_wakes.Start + first));
+            earliest = Vector256.Min(earliest, Vector256.Load(_wakes.Start + first));
         }
 
-        return Lanes.Least(earliest);
+        return _start + Lanes.Least(Lanes.Widen(earliest));
     }
 
     /// <summary>Takes in the new wakes of the slots that have been stepped.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Notice(ArrivalLists lists)
     {
-        long* wakes = _states.Slots.Wakes.Times;
+        long* wakes = _ownWakes;
+        int* copies = _wakes.Start, positions = _positions.Start;
         foreach (int slot in new ReadOnlySpan<int>(lists.Slots, lists.SlotCount))
         {
-            _wakes.Start[_positions.Start[slot]] = wakes[slot];
+            copies[positions[slot]] = SinceStart(wakes[slot]);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong DueAmong(int* wakes, Vector512<int> limit) =>
+        Vector512.LessThan(Vector512.Load(wakes), limit).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int RoundUp(double charge) =>
         double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative(charge, 0), SliceMover.MostRoom)) + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Watch(int position, long start)
+    private void Prefetch(int slot)
+    {
+        LifState* record = _states.RecordOf(slot);
+        Lanes.Prefetch(record);
+        Lanes.Prefetch(record + 1);
+        Lanes.Prefetch(_ownWakes + slot);
+        Lanes.Prefetch(_positions.Start + slot);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Watch(int position)
     {
         int slot = _slots.Start[position];
+        Rooms[slot] = -1;
         _positions.Start[slot] = position;
-        _wakes.Start[position] = start;
-        _states.Write(slot, start);
+        _wakes.Start[position] = SinceStart(_states.Write(slot, _start));
     }
+
+    // No slice is as long as the greatest int.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int SinceStart(long time) => (int)Branchless.Min(time - _start, int.MaxValue);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int ChargeOf(double weight) => RoundUp(weight * _chargeOfWeight);
