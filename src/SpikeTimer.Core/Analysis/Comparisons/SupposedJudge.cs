@@ -59,7 +59,7 @@ internal static class SupposedJudge
         if (isShare && value is >= 0 and <= 1)
         {
             long trials = statistic.SkipsEmpty ? sample.Values.Count : sample.Trials;
-            return Estimate.Proportion(value * trials, trials);
+            return Estimate.Proportion(Math.Round(value * trials), trials);
         }
 
         return !double.IsFinite(measured.Value) ? Estimate.Unsure(value) : new(value, miss =>
