@@ -1,3 +1,4 @@
+using SpikeTimer.Learning;
 using SpikeTimer.Measures;
 using SpikeTimer.NetworkFiles;
 using SpikeTimer.Statistics;
@@ -70,7 +71,7 @@ internal sealed record Statistic(
     public static IReadOnlyList<string> Words { get; } =
     [
         .. Named.Select(statistic => statistic.Name),
-        "quantile", "share_between", "survival", "tail_tau", "correlation", "r_squared",
+        "quantile", "share_between", "survival", "tail_tau", "correlation", "r_squared", "autocorrelation",
     ];
 
     public static Shape Shape { get; } = Shape.Either(
@@ -81,7 +82,8 @@ internal sealed record Statistic(
             Form(Key.Required("survival", "The share of trials that outlast this value.")),
             Form(Key.Required("tail_tau", "The time constant of the exponential tail after this time.")),
             Form(Key.Required("correlation", "The correlation with this column or expression.")),
-            Form(Key.Required("r_squared", "The square of the correlation with this column or expression."))));
+            Form(Key.Required("r_squared", "The square of the correlation with this column or expression.")),
+            Form(Key.Required("autocorrelation", "The correlation with the value this many trials before."))));
 
     /// <summary>Whether it is of the trials with a value only, so that the others must be accounted for.</summary>
     public bool SkipsEmpty { get; init; }
@@ -148,6 +150,7 @@ internal sealed record Statistic(
                         ? group => group.PairsWith(other).Correlation
                         : group => group.PairsWith(other).RSquared,
                 },
+            "autocorrelation" => ReadAutocorrelation(argument, columns),
             _ => null,
         };
     }
@@ -183,6 +186,28 @@ internal sealed record Statistic(
     public Dimension DimensionFor(Dimension measure) => HasUnit ? measure : Dimension.None;
 
     public Estimate Of(TrialGroup group) => OfPairs?.Invoke(group) ?? OfSample(group.Sample);
+
+    private static Statistic? ReadAutocorrelation(Setting argument, IReadOnlyList<TrialColumn> columns)
+    {
+        if (!columns.Any(column => column.Name == ConditionSequence.SubjectTrial))
+        {
+            argument.Refuse("Without a schedule, trials are independent of each other.", "Add a 'schedule'.");
+            return null;
+        }
+
+        if (argument.Whole(minimum: 1) is not { } lag)
+        {
+            return null;
+        }
+
+        string name = FormattableString.Invariant($"autocorrelation({lag})");
+        return new(name, false, _ => Estimate.None, (_, _) => double.NaN)
+        {
+            SkipsEmpty = true,
+            IsOnUnitScale = true,
+            OfPairs = group => group.PairsAtLag((int)lag).Correlation,
+        };
+    }
 
     private static Kind Form(Key key) => new(key.Name, [key]);
 

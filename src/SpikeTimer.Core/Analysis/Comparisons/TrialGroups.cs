@@ -38,6 +38,20 @@ internal sealed class TrialGroups
         return ((SortedDictionary<double[], T>)groups)[key];
     }
 
+    /// <summary>Pairs each trial of a group with an earlier one of its subject, whatever group that is in.</summary>
+    public PairedMoments PairsAtLag(Observable measure, int lag, double[] key)
+    {
+        object token = (measure, lag);
+        if (!_folded.TryGetValue(token, out object? groups))
+        {
+            var lagged = new LaggedPairs(_trials, measure, lag);
+            groups = Fold(() => new PairedMoments(), (pairs, _, _) => lagged.AddTo(pairs), lagged.Rows);
+            _folded[token] = groups;
+        }
+
+        return ((SortedDictionary<double[], PairedMoments>)groups)[key];
+    }
+
     /// <summary>Shows each trial with its group, in one pass.</summary>
     public void Visit(Action<TrialGroup, Outcome[]> visit)
     {
@@ -45,12 +59,13 @@ internal sealed class TrialGroups
         Fold(() => visit, (_, key, row) => visit(groups[key], row));
     }
 
-    private SortedDictionary<double[], T> Fold<T>(Func<T> create, Action<T, double[], Outcome[]> add)
+    private SortedDictionary<double[], T> Fold<T>(
+        Func<T> create, Action<T, double[], Outcome[]> add, IEnumerable<Outcome[]>? rows = null)
     {
         var groups = new SortedDictionary<double[], T>(ByValues);
         IReadOnlyList<Observable> by = _comparison.By;
         double[] key = new double[by.Count];
-        foreach (Outcome[] row in _trials.Rows)
+        foreach (Outcome[] row in rows ?? _trials.Rows)
         {
             if (_filter?.HoldsIn(row) == false)
             {
@@ -92,6 +107,8 @@ internal sealed record TrialGroup(TrialGroups Groups, double[] Key, Observable M
                 Observable.Add(samples[copy], other.In(row, copy));
             }
         });
+
+    public PairedMoments PairsAtLag(int lag) => Groups.PairsAtLag(Measure, lag, Key);
 
     public PairedMoments PairsWith(Observable other) =>
         Groups.Gather((other, nameof(PairsWith)), Key, () => new PairedMoments(), (pairs, _, row) =>

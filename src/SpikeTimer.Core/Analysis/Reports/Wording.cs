@@ -43,6 +43,7 @@ internal static class Wording
             "quantile" => $"{argument} quantile of {measure}",
             "survival" => $"share of {measure} beyond {argument}",
             "tail_tau" => $"tail time constant of {measure}",
+            "autocorrelation" => $"autocorrelation of {measure} at lag {argument}",
             "r_squared" => $"R² of {measure} on {argument}",
             _ => $"{name} of {measure} with {argument}",
         } + " ").Replace(" of  ", " ", StringComparison.Ordinal).TrimEnd(),
