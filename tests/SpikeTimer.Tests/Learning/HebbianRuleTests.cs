@@ -26,6 +26,16 @@ public sealed class HebbianRuleTests : IDisposable
     }
 
     [Fact]
+    public void TheOtherWeightsDecayTowardsTheBaseline()
+    {
+        var trials = _lab.Run(With($"{Rule}, decay: 0.5, baseline: -8 mV}}}}\nschedule: {{trials: 2}}"));
+
+        Assert.Equal((20 - 4 - 4) / 3.0, trials["pairing_weight_mV"][0], 1e-6);
+        Assert.Equal((20 - 6 - 6) / 3.0, trials["pairing_weight_mV"][1], 1e-6);
+        Assert.Equal([1, 1], trials["pairing_selected"]);
+    }
+
+    [Fact]
     public void GradualWeightsMoveAShareOfTheWayInEachTrial()
     {
         var trials = _lab.Run(With($$$"""

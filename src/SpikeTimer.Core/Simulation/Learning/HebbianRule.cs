@@ -18,7 +18,8 @@ internal sealed class HebbianKind : RuleKind
         new("select", Shape.Words(HebbianRule.Active, HebbianRule.AlwaysActive, HebbianRule.Silent),
             "Sources active at any of a trial's teaching spikes (the default), at all of them, or at none."),
         Key.Optional("rate", "The share of the way that a selected weight moves in a trial; 1 by default."),
-        Key.Optional("decay", "The share that the other weights lose in a trial with teaching; 0 by default."),
+        Key.Optional("decay", "The share of the way to the baseline that the other weights move; 0 by default."),
+        Key.Optional("baseline", "The weight that the other synapses decay towards; 0 by default."),
     ];
 
     public override LearningRule? Read(Setting entry, Population source, Dimension weight)
@@ -27,8 +28,9 @@ internal sealed class HebbianKind : RuleKind
         Duration? window = entry["window"].Time(allowZero: false);
         (double? goal, string select) = (entry["weight"].Number(weight), entry["select"].Word() ?? HebbianRule.Active);
         (double? rate, double? decay) = (entry["rate"].Number(Dimension.None, 0, 1), entry["decay"].Number(Dimension.None, 0, 1));
+        double baseline = entry["baseline"].Number(weight) ?? 0;
         return teacher is null || window is null || goal is null ? null
-            : new HebbianRule(source, teacher, window.Value, select, goal.Value, rate ?? 1, decay ?? 0);
+            : new HebbianRule(source, teacher, window.Value, select, goal.Value, rate ?? 1, decay ?? 0, baseline);
     }
 }
 
@@ -40,7 +42,8 @@ internal sealed class HebbianRule(
     string select,
     double weight,
     double rate,
-    double decay) : LearningRule
+    double decay,
+    double baseline) : LearningRule
 {
     public const string Active = "active", AlwaysActive = "always-active", Silent = "silent";
 
@@ -91,10 +94,11 @@ internal sealed class HebbianRule(
             {
                 double attended = state[Shared + EachSource * synapses.Sources[synapse] + Attended];
                 bool isSelected = select switch { Active => attended > 0, Silent => attended == 0, _ => attended == state[Lessons] };
-                weights[synapse] = isSelected ? double.Lerp(weights[synapse], weight, rate) : weights[synapse] * (1 - decay);
+                weights[synapse] = isSelected ? double.Lerp(weights[synapse], weight, rate)
+                    : baseline + (weights[synapse] - baseline) * (1 - decay);
             }
 
-            columns[0] += Math.Abs(weights[synapse] - weight) < Math.Abs(weights[synapse]) ? 1 : 0;
+            columns[0] += Math.Abs(weights[synapse] - weight) < Math.Abs(weights[synapse] - baseline) ? 1 : 0;
         }
     }
 
