@@ -56,12 +56,13 @@ public sealed class UsersInputTests : RunTest
     }
 
     [Theory]
-    [InlineData("compare:")]
-    [InlineData("compare: {diffusion: }")]
-    [InlineData("record:")]
-    public void InheritedFiguresDoWithoutWhatIsRemoved(string removal)
+    [InlineData("simen/srt", "compare:")]
+    [InlineData("simen/srt", "compare: {diffusion: }")] // Only 0.1.0 has this claim.
+    [InlineData("bugmann/asynchronous", "compare: {mean: }")]
+    [InlineData("simen/srt", "record:")]
+    public void InheritedFiguresDoWithoutWhatIsRemoved(string network, string removal)
     {
-        string asRun = Networks.Load($"format: 1\nextends: simen/srt\n{removal}").AsRun();
+        string asRun = Networks.Load($"format: 1\nextends: {network}\n{removal}").AsRun();
 
         Assert.Contains("figures:", Networks.Load(asRun).AsRun(), StringComparison.Ordinal);
     }

@@ -14,10 +14,27 @@ internal static class Inheritance
             "populations" or "parts" => Overlay(below, above, (_, old, given) => Amend(old, given)),
             "projections" => Append(kept.ListAt(key), own.ListAt(key), above.Place),
             "sweep" => above,
+            "compare" => WithoutIdleRemovals(Overlay(below, above, (_, _, given) => given), load),
             _ => Overlay(below, above, (_, _, given) => given),
         });
         RefuseMisspelt(inherited.MapAt("parameters"), own.MapAt("parameters"), merged, load);
         return merged;
+    }
+
+    // A shipped network's claims change between versions, and a file that removed one of them must still load.
+    private static Node WithoutIdleRemovals(Node merged, LoadContext load)
+    {
+        if (merged is not MapNode claims)
+        {
+            return merged;
+        }
+
+        foreach (MapEntry entry in claims.Entries.Where(entry => entry.Value is EmptyNode))
+        {
+            load.Warnings.TryAdd($"{entry.Place}: There is no inherited claim '{entry.Key}' to remove.", true);
+        }
+
+        return new MapNode(claims.Place, [.. claims.Entries.Where(entry => entry.Value is not EmptyNode)]);
     }
 
     // Such a slip would otherwise define a new parameter and silently run with the old value.

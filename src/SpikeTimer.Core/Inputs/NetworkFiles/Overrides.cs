@@ -68,8 +68,24 @@ internal sealed partial record Overrides
         document = WithSweeps(document, defaults, load);
         document = WithRun(document, "trials", Trials);
         document = WithRun(document, "seed", Seed);
-        return WithRun(document, "wiring_seed", WiringSeed);
+        return WithWiringSeed(document);
     }
+
+    // Where a sweep is over wirings, one seed for all its points would make them copies under different labels.
+    private MapNode WithWiringSeed(MapNode document)
+    {
+        const string key = "wiring_seed";
+        string own = (document.MapAt("run")[key] as ScalarNode)?.Text ?? "";
+        string[] names = BetweenNames().Split(own);
+        bool isSwept = NetworkFiles.Sweep.GroupsOf(document)
+            .Any(group => group.Any(entry => names.Contains(entry.Key)));
+        return isSwept && WiringSeed is { } seed
+            ? WithRun(document, key, (FormattableString)$"1000 * {seed} + ({own})")
+            : WithRun(document, key, WiringSeed);
+    }
+
+    [GeneratedRegex(@"\W+")]
+    private static partial Regex BetweenNames();
 
     [GeneratedRegex(@";\s*(?=\w+\s*=)")]
     private static partial Regex BetweenSweeps();
