@@ -29,7 +29,7 @@ sweep:
   level: [2%, 5%, 10%, 20%, 40%, 80%]
 run:
   duration: if(storing, interval + miall.window, 1.4 * interval)
-  trials: if(timer == 'SRT', 20, 40)
+  trials: if(timer == 'SRT', if(kind == 'neuron', 20, 12), 40)
   perturb:
     delay: if(kind == 'delay', level, 0)
     weight: if(kind == 'weight', level, 0)
@@ -45,15 +45,19 @@ compare:
     measure: on_time
     where: not storing
     at_least: 0.7
+    rival: {name: the idealised lattice, enabled: timer == 'lattice' and kind == 'delay' and level <= 10%}
   lattice:
     claim: The idealised lattice does not survive any spread of its delays.
     enabled: timer == 'lattice' and kind == 'delay'
     measure: on_time
     at_most: 0.1
+    rival: {name: the asynchronous timer, enabled: timer == 'Bugmann' and kind == 'delay'}
 figures:
   robustness:
     title: Where each timer breaks
-    caption: A response is on time if it is within a third of the interval. Only Miall's storing trials are left out.
+    caption: >-
+      A response is on time if it is within a third of the interval. Only Miall's storing trials are left out. The weights
+      that Miall's timer learns are not perturbed.
     curve: on_time
     where: not storing
     x: level

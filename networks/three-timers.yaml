@@ -8,6 +8,7 @@ parameters:
   interval: 4 s
   beats: timer == 'Miall' or timer == 'noisy-Miall'
   storing: false
+  latency: {value: "if(timer == 'Bugmann', 67 ms, if(timer == 'SRT', 190 ms, 0 ms))", description: Of the circuit.}
 parts:
   bugmann:
     use: bugmann/asynchronous.yaml
@@ -23,7 +24,8 @@ parts:
     enabled: timer == 'SRT'
     parameters: {interval: interval}
 learning:
-  hebb: {rule: hebbian, enabled: beats, projection: miall.beats, teacher: miall.teacher, window: miall.window, weight: miall.weight}
+  hebb:
+    {rule: hebbian, enabled: beats, projection: miall.beats, teacher: miall.teacher, window: miall.window, weight: miall.weight}
 schedule:
   wiring: if(beats, 'different', 'alike')
   blocks:
@@ -34,7 +36,8 @@ sweep:
   interval: [1 s, 2 s, 4 s, 8 s, 16 s]
 run:
   duration: if(storing, interval + miall.window, 2 * interval)
-  trials: if(timer == 'Bugmann', 250, if(timer == 'Miall', 60, 150))
+  # A median needs more trials where the responses scatter more, and where the ramp timer is 2% early.
+  trials: if(timer == 'Bugmann', 500, if(timer == 'Miall', 50, if(timer == 'SRT' and interval < 2 s, 400, 170)))
   stop: [{spike: &outputs [bugmann.offset, miall.output, srt.trigger.output.cell]}]
 measures:
   response: {first_spike: *outputs}
@@ -44,13 +47,13 @@ measures:
   error: if(response > 2 * interval - 1 ms, 1, abs(response / interval - 1))
 compare:
   accuracy:
-    claim: Each timer's median response is within 6% of the interval.
+    claim: Each timer's median response is within 5% of the interval.
     measure: response / interval
     where: not storing
     statistic: median
     equals: 1
-    tolerance: 6%
-  # A Poisson clock with a fixed rate would change this by a factor of 4 from 1 to 16 s, and so leave the band.
+    tolerance: 5%
+    rival: {name: timers that do not allow for their latency, equals: 1 + latency / interval}
   scalar:
     claim: With noise, each timer's median error is between 3.5% and 13% of the interval, from 1 to 16 s.
     enabled: timer != 'Miall'
@@ -58,6 +61,7 @@ compare:
     where: not storing
     statistic: median
     between: [0.035, 0.13]
+    rival: {name: a Poisson clock that is as precise at 4 s, measure: error * sqrt(4 s / interval)}
   exact:
     claim: Without noise, the median error of Miall's timer is under 5 ms at every interval.
     enabled: timer == 'Miall'
@@ -65,6 +69,7 @@ compare:
     where: not storing
     statistic: median
     at_most: 5 ms
+    rival: {name: a response anywhere within one burst of the stored time, equals: 7 ms}
 figures:
   three-timers:
     title: Three timers on the same intervals

@@ -63,13 +63,21 @@ record: {spikes: [memory, threshold, rebound, offset], trials: 3}
 measures:
   response: {first_spike: offset}
 compare:
-  mean: &equation_2
+  # These limits leave room for --perturb. An n that is off by one is within them; discrimination.yaml excludes that.
+  mean:
     claim: The mean response is within 5% of equation 2 plus the latency.
     measure: response
     statistic: mean
-    theory: {model: bugmann-timer, m: m, n: n, tau: tau, latency: latency}
+    theory: &equation_2 {model: bugmann-timer, m: m, n: n, tau: tau, latency: latency}
     tolerance: 5%
-  cv: {<<: *equation_2, claim: Its CV is within 15% of that of equation 2., statistic: cv, tolerance: 15%}
+    rival: {name: feedback that fails a tenth less often, theory: {<<: *equation_2, tau: tau / 0.9}}
+  cv:
+    claim: Its CV is within 15% of that of equation 2.
+    measure: response
+    statistic: cv
+    theory: *equation_2
+    tolerance: 15%
+    rival: {name: units that die in pairs, theory: {<<: *equation_2, m: ceil(m / 2), n: ceil(n / 2)}}
 figures:
   response:
     title: Response times of the spiking timer against equation 2

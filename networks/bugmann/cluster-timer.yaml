@@ -23,7 +23,7 @@ projections:
      weight: 3 * kick, delay: hop}
 run:
   duration: 10 s
-  trials: 120
+  trials: 100
   wiring_seed: wiring_seed
   stop: [{spike: offset, wait: 20 ms}]
 record: {trials: 1}
@@ -34,28 +34,29 @@ compare:
   mean:
   cv:
   survival_curves:
-    claim: The clusters' measured survival curves predict the response times.
-    measure: response
-    theory: {model: poisson-binomial, n: n, lifetimes: lifetime, latency: latency}
-    tolerance: 0.2
-  survival_curves_mean:
-    claim: They predict the mean response to within 5%.
+    claim: The clusters' measured survival curves predict the mean response to within 5%.
     measure: response
     statistic: mean
     theory: {model: poisson-binomial, n: n, lifetimes: lifetime, latency: latency}
     tolerance: 5%
+    rival: &no_plateau
+      name: equation 2 with no plateau
+      theory: &alone {model: bugmann-clusters, n: n, lifetimes: lifetime, latency: latency}
   equation_2:
     claim: So does equation 2, with the tail's time constant, once the plateau is added to the latency.
     measure: response
     statistic: mean
-    theory: {model: bugmann-clusters, n: n, lifetimes: lifetime, after: 200 ms, latency: latency}
+    theory: &with_plateau {<<: *alone, after: 200 ms}
     tolerance: 5%
+    rival: *no_plateau
   equation_2_alone:
-    claim: Equation 2 with no plateau does not give the distribution.
-    kind: exact
+    claim: Equation 2 with no plateau is off by more than 8%.
     measure: response
-    theory: {model: bugmann-clusters, n: n, lifetimes: lifetime, latency: latency}
+    statistic: mean
+    theory: *alone
+    tolerance: 8%
     expect: differs
+    rival: {name: equation 2 with the plateau, theory: *with_plateau}
 figures:
   response:
     title: The share of trials in which a timer made of clusters has not yet fired

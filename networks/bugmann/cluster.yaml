@@ -26,12 +26,16 @@ compare:
     claim: The cluster outlasts its input by a minimum time, the plateau of figure 2.
     measure: lifetime
     statistic: {survival: 50 ms}
-    at_least: 0.97
+    at_least: 0.99
+    rival: {name: "equation 1, with no plateau", theory: {model: exponential, tau: {mean: lifetime}}}
   tail:
     claim: After the plateau, the survivors die at a constant rate.
     measure: lifetime
     theory: {model: exponential-tail, lifetimes: lifetime, after: tail_start}
     tolerance: 0.06
+    rival:
+      name: clusters that wear out, with normal lifetimes of the same mean and SD
+      theory: {model: normal, mean: {mean: lifetime}, sd: {sd: lifetime}}
 figures:
   figure-2:
     title: A plateau, then an exponential tail (figure 2)

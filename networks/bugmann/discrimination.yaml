@@ -26,6 +26,12 @@ parameters:
   # Two whole bursts of three spikes just reach threshold when they are one window apart.
   burst_sum: 1 + exp(-burst_interval / tau_motor) + exp(-2 * burst_interval / tau_motor)
   motor_weight: 15 mV / (1 + exp(-window / tau_motor)) / (burst_sum * contacts * motor_release)
+  # A share near one half needs the most trials. This is about the share of "yes", taking the timer's law as normal.
+  units: range(n, m, 1)
+  overshoot: test - tau * sum(1 / units)
+  spread: tau * sqrt(2 * sum(1 / (units * units)))
+  rough_yes: (erf((overshoot + window) / spread) - erf((overshoot - window) / spread)) / 2
+  variance: rough_yes * (1 - rough_yes)
 populations:
   tone_offset: {model: spike-source, times: "test + sensory_lag + [0, 1, 2] * burst_interval"}
   motor: {model: lif, size: 1, synapse: delta, tau_m: tau_motor, v_rest: -70 mV, v_threshold: -55 mV, refractory: 2 ms}
@@ -35,7 +41,7 @@ projections:
   - {<<: *input, name: tone_to_motor, from: tone_offset}
 run:
   duration: test + sensory_lag + window + 3 * loop
-  trials: if(abs(excess) <= 200 ms, 1800, 1000)
+  trials: round(400 + 29000 * variance, 100)
   stop: [{spike: motor}]
 record:
   spikes: [threshold, offset, tone_offset, motor]
@@ -51,10 +57,13 @@ compare:
   mean:
   cv:
   equation_8:
-    claim: The probability of "yes" follows equation 8, with the paper's parameters, to within 0.05.
+    claim: The probability of "yes" follows equation 8, with the paper's parameters, to within 0.03.
     measure: "yes"
     theory: {model: bugmann-table, fit: fit, standard: standard, test: test}
-    tolerance: 0.05
+    tolerance: 0.03
+    rival:
+      name: a threshold unit that needs more than n inputs
+      theory: {model: bugmann-discrimination, m: m, n: n + 1, tau: tau, window: window, test: test}
 figures:
   response:
   activity:

@@ -23,17 +23,20 @@ compare:
     claim: A memory unit is active with the probability of equation 1.
     kind: exact
     measure: layer_1
-    theory: {model: bugmann-timer, m: m, n: n, tau: tau, loop: loop, curve: unit_active, at: time}
+    theory: &a {model: bugmann-timer, m: m, n: n, tau: tau, loop: loop, curve: unit_active, at: time}
+    rival: {name: units that live 5% longer, theory: {<<: *a, tau: 1.05 * tau}}
   curve_b:
     claim: The threshold unit is active with the probability of equation 2.
     kind: exact
     measure: layer_2
-    theory: {model: bugmann-timer, m: m, n: n, tau: tau, loop: loop, curve: threshold_active, at: time}
+    theory: &b {<<: *a, curve: threshold_active}
+    rival: {name: a threshold unit that needs more than n inputs, theory: {<<: *b, n: min(n + 1, m)}}
   curve_c:
     claim: The offset detector fires with the probability that the threshold unit stops.
     kind: exact
     measure: layer_3
-    theory: {model: bugmann-discrimination, m: m, n: n, tau: tau, loop: loop, window: reach, test: look}
+    theory: &c {model: bugmann-discrimination, m: m, n: n, tau: tau, loop: loop, window: reach, test: look}
+    rival: {name: a detector that takes 100 ms to notice, theory: {<<: *c, latency: 100 ms}}
 figures:
   response:
   activity:

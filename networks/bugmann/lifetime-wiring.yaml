@@ -1,7 +1,7 @@
 format: 1
 extends: lifetime-weight.yaml
 description: Twelve clusters that differ only in their wiring have survival curves of one shape, but not of one time scale.
-run: {trials: 600}
+run: {trials: 720}
 sweep: {wiring_seed: range(1, 12, 1)}
 compare:
   longer:
@@ -9,18 +9,21 @@ compare:
     claim: Every wiring outlasts its input by a minimum time, the plateau of figure 2.
     measure: lifetime
     statistic: {survival: 50 ms}
-    at_least: 0.97
+    at_least: 0.99
+    rival: {name: "equation 1, with no plateau", theory: {model: exponential, tau: {mean: lifetime}}}
   tail:
     claim: In every wiring the survivors then die at a constant rate.
     measure: lifetime
     theory: {model: exponential-tail, lifetimes: lifetime, after: tail_start}
     tolerance: 0.1
+    rival: {name: "equation 1, with a constant rate from the start", theory: {model: exponential, tau: {mean: lifetime}}}
   wiring:
     claim: The median lifetime is not the same for all wirings, even to within a factor of 1.5.
     measure: lifetime
     statistic: median
     across: {constant: wiring_seed, tolerance: 50%}
     expect: differs
+    rival: {name: a lifetime that the wiring does not affect, equals: 300 ms}
 figures:
   time_constant:
     title: The time constant of the tail in each wiring

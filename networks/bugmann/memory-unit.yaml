@@ -16,4 +16,5 @@ compare:
     measure: retention
     statistic: [distribution, mean]
     theory: {model: bugmann-timer, m: m, n: n, tau: tau, loop: loop}
+    rival: {name: a unit that dies only at its second failure, theory: {model: gamma, mean: tau, cv: sqrt(1 / 2)}}
 quick: {trials: 100}

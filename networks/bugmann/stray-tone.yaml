@@ -7,21 +7,27 @@ description: A stray tone restarts the timer, and the standard seems longer by t
 parameters:
   stray: {value: 150 ms, description: When the stray tone starts. At 0 ms there is none.}
   restart: {value: stray, description: When it reaches the memory units.}
+  overshoot: test - restart - tau * sum(1 / units)
 populations:
   stray_tone: {model: spike-source, times: [restart]}
 projections:
   - {name: stray_to_memory, from: stray_tone, to: memory, connect: all-to-all, weight: kick, delay: 0 ms}
-run: {trials: 1500}
+run: {trials: "if(stray > 0 ms, round(400 + 29000 * variance, 100), 400)"}
 sweep:
-  stray: [0 ms, 103 ms, 207 ms]
-  excess: range(-200 ms, 400 ms, 200 ms)
+  stray: [0 ms, 207 ms]
+  excess: [0 ms, 200 ms]
 compare:
   equation_8:
   restart:
-    claim: The curve of "yes" answers is that of a timer started by the stray tone, to within 0.05.
+    claim: The curve of "yes" answers is that of a timer started by the stray tone, to within 0.03.
+    enabled: stray > 0 ms      # discrimination.yaml judges the curve without one
     measure: "yes"
-    theory: {model: bugmann-discrimination, m: m, n: n, tau: tau, latency: restart, window: window, test: test}
-    tolerance: 0.05
+    theory: &restarted
+      {model: bugmann-discrimination, m: m, n: n, tau: tau, latency: restart, window: window, test: test}
+    tolerance: 0.03
+    rival:
+      name: a tone that revives only half of the dead units
+      theory: {<<: *restarted, m: round(m * (1 + exp(-restart / tau)) / 2)}
 figures:
   figure-6:
   answers:
@@ -29,6 +35,7 @@ figures:
     curve: "yes"
     x: test
     series: stray
+    theory: *restarted
     x_label: test duration
     y_label: probability of "yes"
 quick: {trials: 40, sweep: {stray: [207 ms]}}

@@ -48,6 +48,9 @@ compare:
     statistic: [distribution, mean, sd, skewness]
     resolution: {skewness: 0.4}      # 0.1 would take some 40,000 trials; a normal law is further off than this
     theory: {model: bugmann-timer, m: m, n: n, tau: tau, loop: loop, latency: latency}
+    rival:
+      name: a threshold unit that needs more than n inputs, as the paper's text has it
+      theory: {model: bugmann-timer, m: m, n: min(n + 1, m), tau: tau, loop: loop, latency: latency}
 figures:
   response: {title: Response times of the spiking timer against equation 2, histogram: response, x_label: response time}
   activity:

@@ -4,23 +4,32 @@ format: 1
 extends: discrimination.yaml
 description: Unreliable synapses on the motor neuron lower and widen the curve of "yes" answers.
 parameters: {contacts: 10}
-run: {duration: test + 1 s, trials: 1800}      # a large burst can fire the motor neuron alone, however late it comes
+run:
+  duration: test + 1 s      # a large burst can fire the motor neuron alone, however late it comes
+  trials: if(motor_release < 0.8, 5500, 400)
 sweep:
   motor_release: [0.9, 0.5]
-  excess: range(-200 ms, 200 ms, 200 ms)
+  excess: [-200 ms, 0 ms]
 compare:
+  # With a release of 0.8 or more, the two predictions are too close to tell apart.
   equation_8:
-    claim: Equation 8, with its fixed window, no longer holds to within 0.05.
+    claim: Equation 8, with its fixed window, no longer holds to within 0.03.
+    enabled: motor_release < 0.8
     measure: "yes"
-    theory: {model: bugmann-table, fit: fit, standard: standard, test: test}
-    tolerance: 0.05
+    theory: &fixed {model: bugmann-table, fit: fit, standard: standard, test: test}
+    tolerance: 0.03
     expect: differs
+    rival:
+      name: a window that varies
+      theory: &random {model: bugmann-motor, m: m, n: n, tau: tau, window: window, test: test,
+                       tau_m: tau_motor, sites: 3 * contacts, release: motor_release}
   random_window:
     claim: Equation 8 averaged over the random sizes of the two potentials does.
+    enabled: motor_release < 0.8
     measure: "yes"
-    theory: {model: bugmann-motor, m: m, n: n, tau: tau, window: window, test: test,
-             tau_m: tau_motor, sites: 3 * contacts, release: motor_release}
-    tolerance: 0.05
+    theory: *random
+    tolerance: 0.03
+    rival: {name: a fixed window, theory: *fixed}
 figures:
   figure-6:
   answers:
@@ -28,7 +37,7 @@ figures:
     curve: "yes"
     x: test
     series: motor_release
-    theory: random_window
+    theory: *random
     x_label: test duration
     y_label: probability of "yes"
 quick: {trials: 40}

@@ -10,34 +10,46 @@ parameters:
   n: "if(learned == 'threshold', [62, 45, 28, 15, 7, 3, 1][step], 15)"
   m: "if(learned == 'units', [17, 22, 35, 70, 130, 250, 500][step], 70)"
   loop: tau / 50
-run: {trials: 3000}
+run: {trials: 2500}
 record:
 sweep: {learned: [time_constant, threshold, units], step: "range(0, 6, 1)"}
 compare:
+  law:
+    claim: Response times follow equation 2, on the lattice of the feedback loop.
+    kind: exact
+    measure: response
+    statistic: [distribution, mean, sd]
+    theory: &law {model: bugmann-timer, m: m, n: n, tau: tau, loop: loop, latency: latency}
+    rival: {name: a threshold unit that needs more than n inputs, theory: {<<: *law, n: min(n + 1, m)}}
   linear:
     claim: When tau is learned, the Weber fraction is constant.
     enabled: learned == 'time_constant'
     measure: response
     statistic: cv
     across: {constant: step, tolerance: 15%}
+    rival: {name: a Poisson clock of fixed rate, equals: 0.147 * sqrt(500 ms / tau)}
+  # Each least change is half of what equation 2 gives.
   saturating:
     claim: When m is learned, the Weber fraction falls.
     enabled: learned == 'units'
     measure: response
     statistic: cv
-    across: {falling: step}
+    across: {falling: step, by: 0.22}
+    rival: &weber {name: "Weber's law, with a constant fraction", equals: 0.147}
   s_falls:
     claim: When n is learned, the Weber fraction first falls.
     enabled: learned == 'threshold' and step <= 3
     measure: response
     statistic: cv
-    across: {falling: step}
+    across: {falling: step, by: 0.08}
+    rival: *weber
   s_rises:
     claim: It then rises again, which makes the Weber curve S-shaped.
     enabled: learned == 'threshold' and step >= 3
     measure: response
     statistic: cv
-    across: {rising: step}
+    across: {rising: step, by: 0.06}
+    rival: *weber
 figures:
   activity:
   response:

@@ -18,6 +18,9 @@ compare:
     measure: retention
     statistic: [distribution, mean]
     theory: {model: bugmann-timer, m: m, n: n, tau: tau, loop: loop}
+    rival:
+      name: a single exponential decay with the same mean
+      theory: {model: exponential, tau: {mean: retention}}
 figures:
   activity:
   response:

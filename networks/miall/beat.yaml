@@ -1,6 +1,8 @@
 # Miall (1989), sections 2 and 3. A start cue resets the pacemakers. On the storing trial a teaching spike ends the
 # interval, and the pacemakers that are active then get a synapse onto the output. On the recall trial they next fire
 # together when the interval has passed again.
+# Below 0.6 s, most of them also coincide a cycle early. There the timer uses the inhibition of section 3.5 too: the
+# pacemakers that are silent at the teaching spike get an inhibitory synapse. That works at any interval.
 # The paper has no spikes: the burst rate, the output's membrane and the hold-off circuit are ours.
 format: 1
 description: Pacemakers store an interval in one trial, and recall it as the time at which they next coincide.
@@ -21,6 +23,9 @@ parameters:
   threshold: {value: gain * beta * pacemakers * p, description: How many active pacemakers make the output fire.}
   hold: {value: 150 ms, description: How long the output is held off after the start.}
   weight: {value: 100 pA, description: Of a selected synapse.}
+  with_inhibition:
+    value: interval < 0.6 s and 3 * window < p / 10 Hz      # it needs bursts of several spikes
+    description: Whether the pacemakers that are not selected come to inhibit the output.
   storing: {value: false, description: The schedule sets this.}
 populations:
   start: {model: spike-source, times: [0 ms]}
@@ -56,7 +61,15 @@ projections:
   - {name: start_to_holder, from: start, to: holder, connect: all-to-all, weight: 10 pA * exp(10), delay: 0 ms}
   - {name: holder_to_output, from: holder, to: output, connect: all-to-all, weight: -weight * pacemakers, delay: 0 ms}
 learning:
-  hebb: {rule: hebbian, projection: beats, teacher: teacher, window: window, weight: weight}
+  # Inhibition lowers the stored peak too, so the selected pacemakers then get more weight. We tuned both factors.
+  hebb:
+    rule: hebbian
+    projection: beats
+    teacher: teacher
+    window: window
+    weight: if(with_inhibition, 2.5, 1) * weight
+    baseline: if(with_inhibition, -5, 0) * weight
+    decay: with_inhibition
 schedule:
   wiring: different
   blocks:
@@ -64,7 +77,7 @@ schedule:
     - set: {storing: false}
 run:
   duration: if(storing, interval + window, (1.1 + 7 * speed_sd) * interval + 100 ms)
-  trials: 500
+  trials: 400
 record:
   spikes: [teacher, pacemaker, holder, output]
   samples: [{population: output, variables: [v, i_exc], every: max(1 ms, interval / 5000)}]
@@ -78,13 +91,18 @@ compare:
     where: not storing
     statistic: {share_between: [-25 ms, 25 ms]}
     at_least: 0.9
+    rival:
+      name: the smallest population that section 3.3 advises, 20 / p
+      network: {parameters: {pacemakers: round(20 / p), interval: 1 s}, sweep: , run: {trials: 200}}
   count:
     claim: As many pacemakers are selected as in the cosine model.
     measure: hebb_selected
     where: storing
     statistic: mean
-    theory: {model: miall-timer, interval: interval, pacemakers: pacemakers, alpha: alpha, value: selected}
+    theory: {model: miall-timer, interval: interval, pacemakers: pacemakers, alpha: alpha, value: selected,
+             populations: "if(interval < 0.6 s, 2000, 200)"}
     tolerance: 5%
+    rival: {name: a rule that selects any burst that overlaps its window, equals: pacemakers * (p + window * 10 Hz)}
 figures:
   recall:
     title: One subject recalls the interval

@@ -34,12 +34,14 @@ compare:
     by: presentations
     equals: 0
     tolerance: 0.3
+    rival: {name: "weights that are learned in one presentation", measure: specificity - 2}
   count:
     claim: The spikes strengthen as many synapses as the cosines select.
     measure: hebb_selected - cosine_selected
     where: subject_trial == 1
     equals: 0
     tolerance: 1 + 0.03 * pacemakers * p
+    rival: {name: a rule that selects any burst that overlaps its window, equals: pacemakers * window * 10 Hz}
 figures:
   selected:
   beside-the-cosines:

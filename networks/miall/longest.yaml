@@ -14,16 +14,18 @@ measures:
   cosine_unambiguous: cosine_specificity > 1
 compare:
   longer:
-    claim: Fewer subjects can store a longer interval, until the population is large.
-    enabled: pacemakers <= 45
+    claim: With 30 pacemakers, the share of subjects who can store the interval falls by at least 0.2.
+    enabled: pacemakers <= 30
     measure: unambiguous
     where: not storing
-    across: {falling: interval}
+    across: {falling: interval, by: 0.2}
+    rival: {name: no limit to the interval, equals: 0.67}
   larger:
-    claim: More subjects can store it in a larger population.
+    claim: Twice as many pacemakers raise that share by at least 0.12.
     measure: unambiguous
     where: not storing
-    across: {rising: pacemakers}
+    across: {rising: pacemakers, by: 0.12}
+    rival: {name: a small population that does as well as a large one, equals: 0.95}
 figures:
   longest:
     title: Subjects in whom the stored time has the highest input

@@ -6,7 +6,7 @@ parameters: {pacemakers: 250, interval: 2 s}
 sweep:
   alpha: [0, 0.5, 0.9, 0.95, 0.999]
   multiple: [1, 2, 3, 4]
-run: {trials: "if(alpha > 0.99, 150, 36)"}
+run: {trials: "if(alpha < 0.9, 16, 36)"}
 record: {spikes: [output]}
 measures:
   fine_specificity:
@@ -23,16 +23,19 @@ compare:
   # The rivals of later multiples are brief, and 60 steps a second miss many of them.
   specificity:
     claim: Specificity is that of the cosine model with fine steps, at least 14 in a burst.
+    enabled: alpha < 0.99      # beyond that, so few are selected that the ratio is too noisy
     measure: specificity - fine_specificity
     where: not storing
     equals: 0
     tolerance: 0.2
+    rival: {name: "a specificity of 2 throughout, as section 3.4 assumes", measure: specificity - 2}
   fading:
-    claim: Specificity falls from one multiple to the next.
-    enabled: alpha >= 0.5
+    claim: Specificity falls from one multiple to the next, by at least 0.5 in all.
+    enabled: alpha >= 0.5 and alpha < 0.99
     measure: specificity
     where: not storing
-    across: {falling: multiple}
+    across: {falling: multiple, by: 0.5}
+    rival: {name: multiples that are recalled as well as the interval, versus: {at: {multiple: 1}}}
 figures:
   beside-the-cosines:
     title: Specificity at multiples of the stored interval (figure 3)

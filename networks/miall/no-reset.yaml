@@ -15,7 +15,7 @@ learning:
 sweep: {pacemakers: [250, 500, 1000, 2000, 4000]}
 run:
   duration: onset + interval + 100 ms
-  trials: 60
+  trials: 40
 record: {spikes: [output]}
 measures:
   cosine_selected:
@@ -36,4 +36,7 @@ compare:
     where: not storing
     equals: 0
     tolerance: 1 + 0.03 * pacemakers * p^2
+    rival:
+      name: a rule that selects any burst that overlaps its window
+      equals: pacemakers * ((p + window * 10 Hz)^2 - p^2)
 quick: {trials: 6, sweep: {pacemakers: [250, 1000]}}

@@ -24,6 +24,9 @@ compare:
     where: not storing
     statistic: {share_between: [-25 ms, 25 ms]}
     at_least: 0.7
+    rival:
+      name: pacemakers that must agree to within the output's window
+      equals: erf(window / 2 / scatter / sqrt(2))
   lost:
     claim: Few do once they scatter by over 7 ms, half the length of a burst.
     enabled: scatter > 7 ms
@@ -31,6 +34,9 @@ compare:
     where: not storing
     statistic: {share_between: [-25 ms, 25 ms]}
     at_most: 0.3
+    rival:
+      name: noise that only blurs the time of the response
+      equals: erf(25 ms / scatter / sqrt(2))
   count:
 figures:
   recall:

@@ -20,12 +20,7 @@ compare:
     measure: unambiguous
     where: not storing
     at_least: 0.95
-  few:
-    claim: With 5 / p or fewer it does not.
-    enabled: expected <= 5
-    measure: unambiguous
-    where: not storing
-    at_most: 0.95
+    rival: {name: a quarter as many pacemakers, enabled: expected == 5}
 figures:
   rule:
     title: Subjects in whom the stored time has the highest input

@@ -24,6 +24,7 @@ compare:
     where: not storing
     equals: max(0, 1 - lag * 10 Hz / p)
     tolerance: 0.1
+    rival: {name: a peak that falls within half a burst, equals: "max(0, 1 - 2 * lag * 10 Hz / p)"}
 figures:
   recall:
   resolution:

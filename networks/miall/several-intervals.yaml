@@ -12,10 +12,11 @@ run: {trials: 60}
 record: {spikes: [output]}
 compare:
   crowding:
-    claim: Specificity falls with each interval that is added.
+    claim: Specificity falls with each interval that is added, by at least 0.45 in all.
     measure: specificity
     where: not storing
-    across: {falling: stored}
+    across: {falling: stored, by: 0.45}
+    rival: {name: intervals that do not disturb each other, versus: {at: {stored: 1}}}
 figures:
   input:
     title: Input to the output neuron during recall (figure 5)

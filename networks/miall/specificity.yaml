@@ -10,15 +10,17 @@ run: {trials: 30}
 record: {spikes: [output]}
 compare:
   threshold:
-    claim: Specificity rises with alpha (section 3.1).
+    claim: Specificity rises with alpha, by at least 0.25 (section 3.1).
     measure: specificity
     where: not storing
-    across: {rising: alpha}
+    across: {rising: alpha, by: 0.25}
+    rival: {name: a specificity that alpha does not affect, equals: 1.6}
   interval:
     claim: Specificity changes by under 30% from 0.6 to 9 s, where section 3.1 has it rising.
     measure: specificity
     where: not storing
     across: {constant: interval, tolerance: 30%}
+    rival: {name: a specificity that rises by half over that range, equals: 1.3 * (interval / 0.6 s)^0.15}
 figures:
   input:
     title: Input to the output neuron during recall (figure 2)

@@ -1,6 +1,7 @@
 # Simen and others (2011), figures 6 and 7. A response earns more the closer it comes to the deadline, and nothing after it.
 # The rules learn the deadline as before, and a second trigger with a lower threshold responds one SD ahead of it.
 # Each of the run's trials is one subject. Their range of CVs and the floor under the deadline are ours.
+# The paper's people all had the same deadlines. Our sessions are short, so each subject draws its own.
 format: 1
 extends: parts/learner.yaml
 description: Subjects learn a deadline that keeps changing, and respond just before it.
@@ -8,6 +9,7 @@ parameters:
   interval: 8 s
   target: {value: 8 s, description: The deadline.}
   session: {value: 70, description: Trials for each subject.}
+  deadlines: {value: different, choices: [different, alike], description: Whether subjects share their deadlines.}
   # A learned duration carries the noise of the trials that it was learned in.
   aim: {value: 1 - cv * sqrt(2 / (2 - learning_rate)), description: The response threshold over the trigger's.}
 parts:
@@ -18,7 +20,7 @@ projections:
   - {name: responded, from: decision.output.cell}
 schedule:
   trials: session
-  sequence: alike
+  sequence: deadlines
   draw: {step: normal(0, 1)}
   blocks:
     # Shape 21 and scale 1/3, from 4 to 20 trials. The walk is equation 16.
@@ -26,7 +28,7 @@ schedule:
       set:
         target: max(2 s, previous.target + 0.8 * (8 s - previous.target) + 0.5 * previous.target * step)
         z: (1 + gamma) / (1 - gamma) / (0.05 + 0.005 * mod(subject, 12)) ^ 2
-run: {trials: 12}
+run: {trials: 8}
 quick: {trials: 1, parameters: {session: 12}}
 measures:
   response: {first_spike: decision.output.cell}
@@ -40,6 +42,7 @@ compare:
     where: block_trial == 0
     statistic: {r_squared: target}
     at_most: 0.5
+    rival: {name: subjects who know the new deadline, where: block_trial == 1}
   tracks:
     claim: From the second trial on they do.
     measure: response
@@ -47,18 +50,27 @@ compare:
     by: block_trial
     statistic: {r_squared: target}
     at_least: 0.7
+    rival: {name: subjects who still aim at the old deadline, where: block_trial == 0}
   misses:
     claim: Aiming one SD early, subjects then miss about one deadline in six.
     measure: missed
     where: block_trial >= 1
-    between: [0.1, 0.25]
+    equals: 0.16
+    tolerance: 0.075
+    rival: {name: an aim two SDs early, equals: 0.023}
   aim:
-    claim: Each subject's mean response is near the one that earns the most at their CV.
+    claim: The mean response is within 0.05 of the one that earns the most at the subjects' CV.
     measure: response / target
     where: block_trial >= 1
-    by: subject
-    theory: {model: aim-point, cv: {cv: response / target}, value: best_aim}
-    tolerance: 0.1
+    theory: &best {model: aim-point, cv: {cv: response / target}, value: best_aim}
+    tolerance: 0.05
+    rival: {name: an aim at the deadline itself, equals: 1}
+  autocorrelation:
+    claim: Responses correlate positively with those of up to five trials before.
+    measure: response
+    statistic: [autocorrelation: 1, autocorrelation: 2, autocorrelation: 3, autocorrelation: 4, autocorrelation: 5]
+    at_least: 0
+    rival: {name: only the sequential effects of the rules, measure: response / target, where: block_trial >= 2}
 figures:
   session:
     title: One subject's session (figure 6a)
@@ -84,4 +96,4 @@ figures:
     where: block_trial >= 1
     x: {statistic: cv}
     by: subject
-    theory: aim
+    theory: *best

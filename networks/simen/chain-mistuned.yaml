@@ -6,31 +6,24 @@ description: The chain stands mistuned feedback that throws one fast integrator 
 parameters:
   interval: 50 s
   paths: {value: 1000, description: Paths of the rate equations.}
-run: {trials: 100}
-sweep: {timer: [chain, single], mistuning: [-0.04, -0.02, 0, 0.02, 0.04]}
+run: {trials: 130}
+sweep: {timer: [chain, single], mistuning: [-0.04, 0.04]}
 quick: {trials: 6, parameters: {paths: 100}, sweep: {mistuning: [0.04]}}
 compare:
   chain:
-  scalar:
   mean:
     claim: The chain stays within 7% of the target.
     enabled: chained
     measure: response
     equals: interval
     tolerance: 7%
-  single:
-    claim: One fast integrator does not.
-    enabled: not chained and mistuning != 0
-    expect: differs
-    measure: response
-    equals: interval
-    tolerance: 7%
+    rival: {name: one fast integrator, enabled: not chained}
   bent:
     claim: Both have the mean of one integrator with the sum of their time constants.
     measure: response
     statistic: mean
     tolerance: 10%
-    theory:
+    theory: &bent
       model: rate-equations
       form: neuron
       activation: linear
@@ -43,6 +36,9 @@ compare:
       threshold: last.threshold
       duration: 4 * interval
       paths: paths
+    rival:
+      name: a chain that errs as its fastest stage would alone
+      theory: {<<: *bent, tau: "taus[2]", drive: "last.threshold * taus[2] / interval"}
 figures:
   stages:
   scalar:

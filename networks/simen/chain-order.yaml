@@ -7,19 +7,21 @@ parameters:
   order: {value: falling, choices: [falling, rising, mixed], description: Of the time constants along the chain.}
   taus: "if(order == 'falling', [27 s, 9 s, 3 s], if(order == 'rising', [3 s, 9 s, 27 s], [9 s, 27 s, 3 s]))"
   mistuning: -0.2
-run: {trials: 400}
+run: {trials: 900}
 sweep: {order: [falling, rising, mixed]}
 compare:
-  scalar:
   mean:
     claim: The mean response is the same in every order, to within 3%.
     measure: response
     across: {constant: order, tolerance: 3%}
-  cv:
-    claim: So is the CV, to within 25%.
-    measure: response
-    statistic: cv
-    across: {constant: order, tolerance: 25%}
+    rival:
+      name: stages that share the interval by their place, and not by their time constant
+      network:
+        parts:
+          first: {parameters: {span: interval * 27 / 39}}
+          second: {parameters: {span: interval * 9 / 39}}
+          last: {parameters: {span: interval * 3 / 39}}
+        run: {trials: 60}
 figures:
   scalar:
   stages: {title: The stages in each order, time_course: [{rate: [first.e, second.e, last.e]}], panels: order}

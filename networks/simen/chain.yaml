@@ -35,26 +35,27 @@ projections:
   - {<<: *link, name: second_to_last, from: second.output, to: last.start.cell}
 run:
   duration: 4 * interval
-  trials: 600
+  trials: 550
   stop: [{spike: last.output}]
-sweep: {interval: [1 s, 10 s, 100 s]}
+sweep: {interval: [1 s, 100 s]}
 quick: {trials: 30, sweep: {interval: [1 s, 10 s]}}
 record: {rates: [{population: first.e, bin: interval / 50}, {population: second.e, bin: interval / 50}, {population: last.e, bin: interval / 50}], trials: 1}
 measures:
   response: {first_spike: last.output}
 compare:
   chain:
-    claim: The mean and the CV are those of a sum of independent diffusions.
+    claim: At every interval, the mean and the CV are those of a sum of independent diffusions.
     measure: response
     statistic: [mean, cv]
     theory: {model: chain, means: shares * interval, cvs: stage_cv}
     tolerance: 15%
-  mean: {claim: The mean is within 3% of the target., measure: response, equals: interval, tolerance: 3%}
-  scalar:
-    claim: The CV varies by under 20% across intervals.
+    rival: {name: stages whose errors go together, theory: {model: inverse-gaussian, mean: interval, cv: stage_cv}}
+  mean:
+    claim: The mean is within 3% of the target.
     measure: response
-    statistic: cv
-    across: {constant: interval, tolerance: 20%}
+    equals: interval
+    tolerance: 3%
+    rival: {name: a response when the last stage starts, equals: "interval * (1 - taus[2] / sum(taus))"}
 figures:
   stages:
     title: Each integrator starts the next

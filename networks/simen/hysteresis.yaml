@@ -12,7 +12,7 @@ parameters:
 populations:
   excitation: {rate: unit_rate * (1 - abs(t / rise - 1))}
   inhibition: {rate: gamma * unit_rate * (1 - abs(t / rise - 1))}
-run: {duration: 2 * rise, trials: 60}
+run: {duration: 2 * rise, trials: "if(tuning > 1, 30, 200)"}
 sweep: {tuning: [0.25, 2]}
 quick: {trials: 5, parameters: {paths: 50}}
 measures:
@@ -38,12 +38,19 @@ compare:
       paths: paths
       curve: level
       at: rise / 2
-  falling: {<<: *level, claim: So it is on the way down., measure: falling / top_rate, theory: {<<: *equation, at: 1.5 * rise}}
+    rival: {name: self-excitation that inhibition does not offset, theory: {<<: *equation, gamma: 0}}
+  falling:
+    <<: *level
+    claim: So it is on the way down.
+    measure: falling / top_rate
+    theory: {<<: *equation, at: 1.5 * rise}
+    rival: {name: the same level as on the way up, theory: *equation}
   memory:
     claim: Strong self-excitation leaves the population off on the way up and on on the way down.
     measure: (falling - rising) / top_rate
     equals: tuning > 1
     tolerance: 0.15
+    rival: {name: a steep response with only one stable level, equals: 0}
 figures:
   levels:
     title: Hysteresis

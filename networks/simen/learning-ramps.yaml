@@ -15,6 +15,9 @@ compare:
     where: subject_trial >= 5
     equals: target
     tolerance: 8%
+    rival:
+      name: the learning rate of figure 3c, 0.1
+      equals: if(interval > target, target / (1 + (target / interval - 1) * 0.9^6), target + (interval - target) * 0.9^6)
 figures:
   ramps:
     title: The ramp in trials 0, 2 and 6 after the change (figures 2c and 2d)

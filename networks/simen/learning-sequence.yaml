@@ -11,7 +11,7 @@ schedule:
     - set: {target: 2 s, before: 4 s}
     - set: {target: 5 s, before: 2 s}
     - set: {target: 5 s, before: 5 s}
-run: {trials: 50}
+run: {trials: 120}
 record: {trials: 4}
 compare:
   one_trial:
@@ -20,6 +20,7 @@ compare:
     by: subject_trial
     equals: 1
     tolerance: 10%
+    rival: {name: a learning rate of 0.5, equals: "[1, 1, 4 / 3, 23 / 30][subject_trial]"}
 figures:
   ramps:
     title: The ramp in four trials that end at 4, 2, 5 and 5 s (figure 3a)

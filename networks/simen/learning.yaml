@@ -10,25 +10,19 @@ schedule:
     - {trials: 2 * block_length, set: {target: 10 s, before: interval}}
     - {trials: block_length, set: {target: 2 s, before: 10 s}}
     - {trials: block_length, set: {target: 5 s, before: 2 s}}
-run: {trials: 5}
+run: {trials: 3}
 sweep: {learning_rate: [1, 0.1]}
 quick: {trials: 1, parameters: {block_length: 7}, sweep: {learning_rate: [1]}}
 compare:
-  one_trial:
-    claim: At a rate of 1, the second response to a new duration is on time.
-    enabled: learning_rate == 1
-    measure: response / target
-    where: block_trial == 1
-    equals: 1
-    tolerance: 20%
   stays:
-    claim: At a rate of 1, responses then stay on time.
+    claim: At a rate of 1, responses are on time from the second trial of a block on.
     enabled: learning_rate == 1
     measure: response
     where: block_trial >= 1
     by: target
     equals: target
     tolerance: 7%
+    rival: {name: a rate of 0.1, enabled: learning_rate == 0.1}
   # Each trial closes a share of the gap: in speed if the timer is late, and in time if it is early.
   course:
     claim: The first ten trials of a block follow equations 11 and 15 without noise.
@@ -40,6 +34,9 @@ compare:
     by: target
     equals: 1
     tolerance: 15%
+    rival:
+      name: a delta rule, which closes the gap in time in both directions
+      measure: response / (target + (before - target) * (1 - learning_rate) ^ block_trial)
 figures:
   learning:
     title: Learning three durations (figure 3)

@@ -2,7 +2,7 @@
 format: 1
 extends: opponent-poisson.yaml
 description: Five drifts give five distributions of response times with one shape (figure 1d).
-run: {trials: 4000}
+run: {trials: 2000}
 sweep: {interval: [2 s, 8 s, 32 s, 64 s, 128 s]}
 compare:
   diffusion:
@@ -13,6 +13,9 @@ compare:
     measure: response
     statistic: [distribution, mean, cv]
     theory: {model: counter, rate: rate, gamma: gamma, z: z}
+    rival:
+      name: a diffusion whose noise does not grow with its drift
+      theory: {model: inverse-gaussian, mean: interval, cv: cv * sqrt(interval / 32 s)}
 figures:
   paths:
     title: The net count in one trial at each drift (figure 1d)

@@ -32,17 +32,23 @@ compare:
     kind: exact
     measure: response
     statistic: [distribution, mean, cv, skewness_over_cv]
+    resolution: {skewness_over_cv: 0.4}      # under half of the way to the gamma distribution's 2
     theory: {model: counter, rate: rate, gamma: gamma, z: z}
+    rival: {name: a gamma distribution of the same mean and CV, theory: {model: gamma, mean: interval, cv: cv}}
   diffusion:
     claim: The diffusion of equation 4 gives nearly the same distribution.
     measure: response
     theory: {model: diffusion, drift: z / interval, gamma: gamma, z: z, paths: paths}
-    tolerance: 0.02 + cv / 10
+    tolerance: 0.01 + cv / 10
+    rival:
+      name: a diffusion whose noise leaves out the inhibitory spikes
+      theory: {model: inverse-gaussian, mean: interval, cv: cv / sqrt(1 + gamma)}
   inverse_gaussian:
     claim: So does its closed form, the inverse Gaussian of equation 17.
     measure: response
     theory: {model: inverse-gaussian, mean: interval, cv: cv}
-    tolerance: 0.01 + cv / 10
+    tolerance: cv / 10
+    rival: {name: a normal law of the same mean and SD, theory: {model: normal, mean: interval, sd: cv * interval}}
 figures:
   paths:
     title: The net count in five trials (figure 1d)

@@ -12,10 +12,11 @@ compare:
   diffusion:
   inverse_gaussian:
   ratio:
-    claim: Skewness over CV rises with gamma.
+    claim: Skewness over CV rises with gamma, by at least half of the way from 2 to 3.
     measure: response
     statistic: skewness_over_cv
-    across: {rising: gamma}
+    across: {rising: gamma, by: 0.5}
+    rival: {name: the inverse Gaussian at every gamma, equals: 3}
 figures:
   paths:
   ratio:

@@ -11,7 +11,7 @@ parameters:
   plain_ratio: {value: 2 * (1 + 4 * gamma + gamma ^ 2) / (1 + gamma) ^ 2, description: Skewness over CV without noise.}
 populations:
   counter: {v_init: "normal(0 mV, noise * z * 1 mV)"}
-run: {trials: 30000}
+run: {trials: 45000}
 sweep: {noise: [0.05, 0.1, 0.15, 0.2]}
 compare:
   law:
@@ -23,12 +23,14 @@ compare:
     statistic: cv
     equals: total_cv
     tolerance: 3%
+    rival: {name: CVs that add without being squared, equals: cv + noise}
   ratio:
     claim: Skewness over CV falls with the clock's share of the variance.
     measure: response
     statistic: skewness_over_cv
     equals: (plain_ratio * cv ^ 4 + 3 * cv ^ 2 * noise ^ 2) / total_cv ^ 4
     tolerance: 0.4
+    rival: {name: an inverse Gaussian with the larger CV, equals: 3}
 figures:
   paths:
   moments: {title: Threshold noise hides the signature of the diffusion, curve: response, statistic: [cv, skewness_over_cv]}

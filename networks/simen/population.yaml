@@ -37,11 +37,13 @@ compare:
       paths: paths
       curve: level
       at: input_end - window / 2
+    rival: {name: self-excitation that is 10% stronger, theory: {<<: *equation, feedback: 1.1 * feedback}}
   left:
     claim: Long after it, the level has leaked away, held or latched as equation 7 says.
     measure: left / top_rate
     tolerance: 0.03
-    theory: {<<: *equation, at: trial_end - window / 2}
+    theory: &later {<<: *equation, at: trial_end - window / 2}
+    rival: {name: self-excitation that is 10% stronger, theory: {<<: *later, feedback: 1.1 * feedback}}
 figures:
   levels:
     title: Leaking, integrating and latching (figure 1b)

@@ -13,5 +13,8 @@ populations:
 projections:
   - {name: common_pulses, from: common, to: clock.excite.cell, connect: all-to-all, active: share, release: copied,
      weight: 2 mV, delay: hop, seeded_by: ends}
-run: {trials: 400}
-quick: {trials: 10, parameters: {paths: 100}, sweep: {interval: [2 s, 4 s]}}
+sweep: {interval: [2 s, 6 s]}
+run: {trials: 280}
+compare:
+  rate_mean:
+quick: {trials: 40, parameters: {paths: 200}, sweep: {interval: [2 s]}}

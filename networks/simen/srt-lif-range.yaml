@@ -3,7 +3,11 @@
 format: 1
 extends: srt-lif.yaml
 description: The range of intervals that the integrate-and-fire timer covers, against the size of its ramp.
-run: {duration: 2 * interval, trials: 20, rewire_each_trial: true, stop: [{spike: output}]}
+run:
+  duration: 2 * interval
+  trials: if(cells == 200 and interval >= 1 s and interval <= 4 s, 32, 20)
+  rewire_each_trial: true
+  stop: [{spike: output}]
 sweep:
   cells: [50, 100, 200]
   interval: [0.5 s, 1 s, 2 s, 4 s, 8 s]
@@ -11,11 +15,14 @@ record:
 compare:
   cv:
   mean:
-    claim: With 200 neurons of each kind, the mean over wirings is within 15% of the target from 1 to 4 s.
+    claim: With 200 neurons of each kind, the mean over wirings is within 10% of the target from 1 to 4 s.
     enabled: cells == 200 and interval >= 1 s and interval <= 4 s
     measure: response
     equals: interval
-    tolerance: 15%
+    tolerance: 10%
+    rival:
+      name: feedback of exactly 1 / (1 - gamma), untuned
+      network: {parameters: {tuning: 1, cells: 200}, sweep: {interval: [4 s]}, run: {trials: 10, duration: 4 * interval}}
 figures:
   time_courses:
   range:

@@ -11,7 +11,7 @@ parameters:
   bias: {value: 0.72, description: The ramp's background current over the rheobase. It cancels that curve's offset.}
   threshold: {value: 65 Hz, description: The ramp's rate that brings the trigger's neurons to their rheobase.}
   pulses: {value: 2500, description: Clock spikes that reach each half of the ramp in an interval. They set the CV.}
-  # These three are tuned to the mean responses of the default circuit.
+  # These three and the bias are tuned to the mean responses of the default circuit.
   tuning: {value: 1.1, description: The ramp's net feedback. It cancels the mean slope of its neurons' f-I curve.}
   climb: {value: 65, description: "The spikes' worth of charge that takes a ramp neuron to the threshold."}
   latency: {value: "min(330 ms, interval / 2)", description: The part of the response time that the clock does not set.}
@@ -73,8 +73,22 @@ record:
 measures:
   response: {first_spike: output}
 compare:
-  mean: {claim: The mean response is within 10% of the target., measure: response, equals: interval, tolerance: 10%}
-  cv: {claim: The CV is under 0.25., measure: response, statistic: cv, at_most: 0.25}
+  mean:
+    claim: The mean response is within 10% of the target.
+    measure: response
+    equals: interval
+    tolerance: 10%
+    rival:
+      name: feedback of exactly 1 / (1 - gamma), untuned
+      network: {parameters: {tuning: 1, cells: 200}, sweep: {interval: [4 s]}, run: {trials: 10, duration: 4 * interval}}
+  cv:
+    claim: The CV is under 0.25.
+    measure: response
+    statistic: cv
+    at_most: 0.25
+    rival:
+      name: the ramp of srt.yaml, with neurons of 100 ms
+      equals: sqrt(0.01 + 0.03 * interval / 1 s)
 figures:
   time_courses:
     title: The stages in one trial

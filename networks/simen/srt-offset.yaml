@@ -4,5 +4,8 @@ format: 1
 extends: parts/breakdown.yaml
 description: Clock pulses that only cancel the ramp's offset make the CV grow with the interval.
 parameters: {offset: 0.4}
-run: {trials: 400}
-quick: {trials: 10, parameters: {paths: 100}, sweep: {interval: [2 s, 4 s]}}
+sweep: {interval: [2 s, 16 s]}
+run: {trials: 280}
+compare:
+  rate_mean:
+quick: {trials: 40, parameters: {paths: 200}, sweep: {interval: [2 s]}}

@@ -10,18 +10,23 @@ run:
   stop: [{spike: trigger.output.cell}]
 record:
 compare:
-  mean: {claim: The mean response is within 5% of the target., measure: response, equals: interval, tolerance: 5%}
+  # These are tests, because no tolerance could both pass the circuit and fail the gamma in 10,000 trials. The inverse
+  # Gaussian is a reduction, so some millions of trials would reject it too.
   inverse_gaussian:
-    claim: Skewness over CV is within 0.8 of the inverse Gaussian's 3, which excludes the gamma's 2 and the normal's 0.
+    claim: Skewness over CV cannot be told from the inverse Gaussian's 3.
+    kind: exact
     measure: response
     statistic: skewness_over_cv
     equals: 3
-    tolerance: 0.8
+    resolution: {skewness_over_cv: 0.7}
+    rival: {name: the gamma distribution's 2, equals: 2}
   shape:
-    claim: The distribution is within 0.025 of the inverse Gaussian of the same mean and CV. A normal is 0.04 from that.
+    claim: Nor can the distribution be told from the inverse Gaussian of the same mean and CV.
+    kind: exact
     measure: response
     theory: {model: inverse-gaussian, mean: {mean: response}, cv: {cv: response}}
-    tolerance: 0.025
+    resolution: 0.03
+    rival: {name: a normal law of the same mean and SD, theory: {model: normal, mean: {mean: response}, sd: {sd: response}}}
 figures:
   response: {title: Response times against the inverse Gaussian, histogram: response, theory: shape}
 quick: {trials: 200}

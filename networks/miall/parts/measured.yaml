@@ -3,6 +3,7 @@
 format: 1
 extends: ../beat.yaml
 parameters:
+  with_inhibition: false
   multiple: {value: 1, description: Which multiple of the interval is recalled.}
   due: {value: multiple * interval, description: When that is.}
   taught: {value: [interval], description: Every stored time.}
@@ -27,12 +28,14 @@ compare:
     where: not storing
     equals: 0
     tolerance: 1 + 0.03 * pacemakers * p
+    rival: {name: a rule that selects any burst that overlaps its window, equals: pacemakers * window * 10 Hz}
   specificity:
     claim: Specificity is that of the cosine model, which misses peaks that fall between its 60 steps a second.
     measure: specificity - cosine_specificity
     where: not storing
     equals: 0
     tolerance: 0.3
+    rival: {name: "a specificity of 2 throughout, as section 3.4 assumes", measure: specificity - 2}
 figures:
   recall:
   beside-the-cosines:

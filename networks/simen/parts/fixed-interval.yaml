@@ -35,4 +35,10 @@ compare:
       latency: 4 * hop + 0.29 * clock.tau + 10 ms
       duration: 3 * interval
       paths: paths
-  rate_cv: {<<: *rates, claim: They also give its CV., statistic: cv, tolerance: 25%}
+    rival: {name: the diffusion, equals: interval}
+  rate_cv:
+    <<: *rates
+    claim: The rate equations of the ramp and the trigger give the CV.
+    statistic: cv
+    tolerance: 25%
+    rival: {name: the diffusion, equals: cv}

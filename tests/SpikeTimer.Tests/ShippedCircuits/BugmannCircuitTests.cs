@@ -1,5 +1,6 @@
 using System.Globalization;
 using SpikeTimer.Tests.Fitting;
+using SpikeTimer.Tests.Learning;
 using SpikeTimer.Tests.Theory;
 
 namespace SpikeTimer.Tests.ShippedCircuits;
@@ -53,6 +54,42 @@ public sealed class BugmannCircuitTests
         Assert.All(trials, trial => Assert.Equal(3, trial["burst"]));
         Assert.All(trials, trial => Assert.InRange(trial["before"], n - 1, m));
         Assert.All(trials, trial => Assert.InRange(trial["after"], 0, n));
+    }
+
+    [Theory]
+    [InlineData(400)]
+    [InlineData(800)]
+    public void TheProportionalCircuitSaysYesWithinAShareOfTheTone(int test)
+    {
+        List<Dictionary<string, double>> trials = Trials("proportional-window", 60, FormattableString.Invariant($$"""
+            parameters: {test: {{test}} ms}
+            sweep:
+            compare:
+            run: {duration: 2 s, stop: }
+            measures:
+              fired: {first_spike: offset, origin: latency}
+            """));
+
+        // Trials within two ticks of the window's edge may go either way.
+        double Beyond(Dictionary<string, double> trial) => Math.Abs(trial["fired_ms"] - test) - (0.187 * test);
+        Assert.All(trials.Where(trial => Beyond(trial) < -8), trial => Assert.Equal(1, trial["yes"]));
+        Assert.All(trials.Where(trial => Beyond(trial) > 8), trial => Assert.Equal(0, trial["yes"]));
+    }
+
+    [Fact]
+    public void AWiringSeedKeepsTheWiringsOfASweepApart()
+    {
+        using var scratch = new ScratchFolder();
+        string file = scratch.Write(
+            "wirings.yaml", "format: 1\nextends: bugmann/cluster\ncompare:\nsweep: {wiring_seed: [1, 2]}");
+        double[] Lifetimes(string seed)
+        {
+            string folder = scratch.PathOf(seed);
+            Tool.Succeed("run", file, "--trials", "1", "--wiring-seed", seed, "--no-report", "--out", folder);
+            return Conditioning.Columns(scratch.PathOf($"{seed}/trials.csv"))["lifetime_ms"];
+        }
+
+        Assert.Equal(4, Lifetimes("7").Union(Lifetimes("8")).Count());
     }
 
     [Fact]

@@ -2,85 +2,9 @@ using System.Globalization;
 
 namespace SpikeTimer.Tests.ShippedCircuits;
 
-/// <summary>
-/// The networks of Simen and others (2011). Each wrong network misses its claims by a margin that leaves a chance of
-/// under 1 in 1,000 that another seed would not show it.
-/// </summary>
+/// <summary>The ramp timer. Another seed would fail each test less than once in 1,000 runs.</summary>
 public sealed class RampTimerTests
 {
-    // Stray spikes at 5 Hz set the trigger off, so responses are early and exponential.
-    private const string StrayTrigger = """
-        parameters: {paths: 200}
-        populations: {stray: {model: poisson-source, size: 1, rate: "if(interval > 2 s, 5 Hz, 0 Hz)"}}
-        projections: [{from: stray, to: trigger.output.cell, connect: all-to-all, weight: 1 mV, delay: 0 ms}]
-        """;
-
-    private const string StrayOutput = """
-        populations: {stray: {model: poisson-source, size: 1, rate: "if(interval > 2 s, 2 Hz, 0 Hz)"}}
-        projections: [{from: stray, to: last.output, connect: all-to-all, weight: 1 mV, delay: 0 ms}]
-        """;
-
-    // The timer never starts, and something else responds in its place.
-    private const string Bypassed = """
-        populations: {cue: {times: []}, guess: {model: poisson-source, size: 1, rate: 2 Hz}}
-        projections: [{to: decision.output.cell, connect: all-to-all, weight: 1 mV, delay: 1 ms, from:
-        """;
-
-    private const string ReversedInhibition = "populations: {inhibition: {rate: (0.4 - gamma) * rate}}\nsweep: {gamma: [0, 0.4]}";
-
-    private const string Study = StrayTrigger + "\nrun: {trials: 60}\nsweep: {interval: [4 s]}";
-
-    [Theory]
-    [InlineData(
-        "opponent-poisson", "law diffusion inverse_gaussian", "parameters: {paths: 2000}\npopulations: {counter: {tau_m: 10 s}}\nrun: {trials: 300}")]
-    [InlineData("opponent-skewness", "law", ReversedInhibition + "\nrun: {trials: 200}")]
-    [InlineData("population", "driven left", "parameters: {paths: 50, jump: 0.7 * feedback / (spike_rate * tau)}\nsweep:\nrun: {trials: 12}")]
-    [InlineData("hysteresis", "falling memory", "parameters: {paths: 20, jump: 0}\nsweep: {tuning: [2]}\nrun: {trials: 6}")]
-    [InlineData("hysteresis", "rising",
-        "parameters: {paths: 20, initial: 9, jump: 3 * feedback / (spike_rate * tau)}\nsweep: {tuning: [2]}\nrun: {trials: 6}")]
-    [InlineData("srt", "rate_mean rate_cv mean cv superposition diffusion",
-        StrayTrigger + "\nrun: {trials: 150, stop: [{spike: trigger.output.cell}]}\nsweep: {interval: [2 s, 4 s]}")]
-    [InlineData("srt-logistic", "rate_mean rate_cv", Study)]
-    [InlineData("srt-ramp-noise", "rate_mean rate_cv", Study)]
-    [InlineData("srt-mistuned", "rate_mean rate_cv", Study)]
-    [InlineData("srt-offset", "rate_mean rate_cv", Study)]
-    [InlineData("srt-correlated", "rate_mean rate_cv", Study)]
-    [InlineData("learning", "one_trial stays course",
-        "parameters: {block_length: 2, interval: 5 s}\npopulations: {end_cue: {times: [target / 3]}}\nsweep:\nrun: {trials: 14}")]
-    [InlineData("beat-the-clock", "tracks misses", Bypassed + " guess}]\nrun: {trials: 6}")]
-    [InlineData("beat-the-clock", "surprised", Bypassed + " end_cue}]\nrun: {trials: 1}")]
-    [InlineData("chain", "chain mean scalar", StrayOutput + "\nsweep: {interval: [1 s, 10 s]}\nrun: {trials: 150}")]
-    [InlineData("chain-mistuned", "mean bent", StrayOutput + "\nsweep:\nrun: {trials: 20}")]
-    [InlineData("chain-mistuned", "single",
-        "parameters: {interval: 2 s, timer: single, mistuning: 0.04, taus: '[1 s, 1 s, 300 s]'}\nsweep:\nrun: {trials: 100}")]
-    public void AWrongNetworkFailsItsClaims(string network, string claims, string change) => AssertFails(network, claims, change);
-
-    // The claim that the diffusion breaks down is failed by a sound circuit.
-    [Theory]
-    [Trait("Category", "Long")]
-    [InlineData("opponent-skewness", "ratio", ReversedInhibition)]
-    [InlineData("srt-mistuned", "diffusion", "sweep: {interval: [4 s]}\nrun: {trials: 2000}")]
-    public void AWrongNetworkFailsAClaimThatNeedsManyTrials(string network, string claim, string change) =>
-        AssertFails(network, claim, change);
-
-    [Fact]
-    public void ASubjectWhoAimsAtHalfTheDeadlineMissesTheBestAim()
-    {
-        using var scratch = new ScratchFolder();
-
-        string said = Run(scratch, "beat-the-clock", """
-            parameters: {session: 12}
-            populations: {cue: {times: []}, early: {model: spike-source, times: [target / 2], jitter: target / 20}}
-            projections: [{from: early, to: decision.output.cell, connect: all-to-all, weight: 1 mV, delay: 1 ms}]
-            run: {trials: 1}
-            """).Expect(1).Out;
-
-        Assert.Contains(
-            "Verdict: FAIL. The mean at subject = 0 is 0.",
-            said.Split("\n\n").Single(text => text.StartsWith("aim (", StringComparison.Ordinal)),
-            StringComparison.Ordinal);
-    }
-
     [Fact]
     public void TheTriggerResetsEveryStage()
     {
@@ -122,12 +46,26 @@ public sealed class RampTimerTests
         Assert.InRange(Column(recall, "response_ms").Average(), 1550, 2450);
     }
 
-    private static void AssertFails(string network, string claims, string change)
+    [Fact]
+    public void AnotherTimerCanStartTheRamp()
     {
         using var scratch = new ScratchFolder();
-        string[] verdicts = Run(scratch, network, change).Expect(1).Out.Split("\n\n");
-        Assert.All(claims.Split(' '), claim => Assert.Contains(
-            "Verdict: FAIL", verdicts.Single(text => text.StartsWith(claim + " (", StringComparison.Ordinal)), StringComparison.Ordinal));
+        string file = scratch.Write("relay.yaml", """
+            format: 1
+            parts:
+              first: {use: bugmann/asynchronous}
+              second: {use: simen/parts/timer, parameters: {interval: 1 s}}
+            interventions: [{silence: second.cue}]
+            projections: [{from: first.rebound, to: second.start.e, connect: all-to-all, weight: 3, delay: 1 ms}]
+            run: {duration: 4 s, trials: 5, stop: [{spike: second.trigger.output.cell}]}
+            measures:
+              handover: {first_spike: first.rebound}
+              response: {first_spike: second.trigger.output.cell, origin: handover}
+            """);
+
+        Tool.Succeed("run", file, "--threads", "1", "--no-report", "--out", scratch.PathOf("run"));
+
+        Assert.InRange(Column(scratch, "response_ms").Average(), 850, 1150);
     }
 
     private static ToolResult Run(ScratchFolder scratch, string network, string change) => Tool.Run(

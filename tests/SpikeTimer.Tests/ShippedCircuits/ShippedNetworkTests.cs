@@ -7,6 +7,14 @@ public sealed class ShippedNetworkTests
 {
     public static TheoryData<string> Names => [.. ShippedNetworks.Names];
 
+    [Fact]
+    public void EveryClaimNamesARival() => Assert.Empty(
+        from network in ShippedNetworks.Names
+        let file = new Location(network + ShippedNetworks.Extension, IsShipped: true)
+        from claim in new Documents(new LoadContext(), []).Open(file)!.MapAt("compare").Entries
+        where claim.Value is MapNode keys && keys["rival"] is null
+        select $"{network}: {claim.Key}");
+
     [Theory]
     [MemberData(nameof(Names))]
     public void ItShowsThatItWorksAtReducedSize(string network)
