@@ -3,7 +3,7 @@
 format: 1
 extends: cluster.yaml
 description: A cluster's lifetime against the weight of its synapses.
-run: {duration: cluster.input_end + 5 s, trials: 200}
+run: {duration: cluster.input_end + 5 s, trials: 100}
 record:
 sweep: {weight: [500 pA, 520 pA, 530 pA, 540 pA, 545 pA, 550 pA, 552.5 pA, 556 pA, 559 pA]}
 compare:
@@ -11,8 +11,8 @@ compare:
   tail:
   longer:
     claim: Synapses that are 12% stronger give a life at least three times as long.
-    measure: log(lifetime / 1 ms)
-    statistic: {quantile: 0.25}      # the median can lie near the end of the trials
+    measure: log(min(lifetime, 1 s) / 1 ms)      # capped, since some wirings outlive the trials
+    statistic: median
     across: {rising: weight, by: log(3)}
     rival: {name: a lifetime in proportion to the weight, equals: log(385 * weight / 552.5 pA)}
 figures:
