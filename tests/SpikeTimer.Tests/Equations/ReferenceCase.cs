@@ -12,6 +12,9 @@ internal sealed partial class ReferenceCase(string name)
     private readonly JsonElement _case =
         JsonElement.Parse(File.ReadAllText(TestFiles.Data("equations", name, "case.json")));
 
+    /// <summary>Whether to add copies of the neurons, and so many idle synapses that their input seems dense.</summary>
+    public bool IsCrowded { get; init; }
+
     public double Tolerance => _case.GetProperty("tolerance_ms").GetDouble();
 
     /// <summary>The model as the case types it, and a population of it with the case's values.</summary>
@@ -25,10 +28,12 @@ internal sealed partial class ReferenceCase(string name)
             reset: [{{Texts(_case.GetProperty("reset"))}}]
             {{(_case.GetProperty("refractory").GetProperty("duration").GetString() is { } time ? $"refractory: {time}" : "")}}
             held: [{{Texts(_case.GetProperty("refractory").GetProperty("held"))}}]
-            receptors: {{{string.Join(", ", _case.GetProperty("on_arrival").EnumerateObject().Select(port => $"{port.Name}: [{Texts(port.Value)}]"))}}}
+            receptors: {{{string.Join(", ", _case.GetProperty("on_arrival").EnumerateObject().Select(port => $"{port.Name}: [{Texts(port.Value)}]").Append("idle: [V += weight]"))}}}
         populations:
-          cells: {model: typed, size: {{_case.GetProperty("neurons")}}, {{Values("parameters")}}, init: {{{Values("initial")}}} }
+          cells: {model: typed, size: {{_case.GetProperty("neurons").GetInt32() * Copies}}, {{Values("parameters")}}, init: {{{Values("initial")}}} }
         """;
+
+    private int Copies => IsCrowded ? 16 : 1;
 
     /// <summary>
     /// The case's inputs and synapses, onto a population called cells whose entry ends the given text.
@@ -44,10 +49,14 @@ internal sealed partial class ReferenceCase(string name)
         IEnumerable<string> projections = groups.Select((group, index) =>
             $"{{from: {(group.Key.Kind == "input" ? "inputs" : "cells")}, to: cells, connect: {{file: {index}.csv}}, "
             + $"receptor: {receptorOf?.Invoke(group.Key.Port) ?? group.Key.Port}}}");
+        projections = IsCrowded
+            ? projections.Append("{from: crowd, to: cells, connect: all-to-all, receptor: idle, weight: 0 mV, delay: 1 ms}")
+            : projections;
         return Lab.Load(
             $$"""
             {{cells}}
               inputs: {model: spike-source, times: [{{string.Join(", ", trains)}}]}
+              crowd: {model: lif-cond-exp, size: {{(IsCrowded ? 1200 : 1)}}}
             projections: [{{string.Join(", ", projections)}}]
             run: {duration: {{_case.GetProperty("duration_ms")}} ms{{(accuracy.Length > 0 ? ", accuracy: " + accuracy : "")}}}
             """,
@@ -89,7 +98,8 @@ internal sealed partial class ReferenceCase(string name)
             string unit = $" {parts[2]}{(parts[3].Success ? $" / {parts[3]}" : "")}";
             string value = entry.Value.ValueKind != JsonValueKind.Array ? entry.Value + unit
                 : firstOnly ? entry.Value[0] + unit
-                : $"[{string.Join(", ", entry.Value.EnumerateArray().Select(item => item + unit))}]";
+                : $"[{string.Join(", ", Enumerable.Repeat(entry.Value, Copies)
+                    .SelectMany(list => list.EnumerateArray()).Select(item => item + unit))}]";
             return $"{parts[1]}: {value}";
         }));
 }

@@ -75,6 +75,14 @@ internal sealed unsafe class MachineCode
     {
         double* room = stackalloc double[_scratchSize + 8];
         double* scratch = (double*)(((nint)room + 63) & -64);
+        if (_pieces is [Piece only] && _lanes == _width && _copies == 2)
+        {
+            for (; batches > 1; batches -= 2, slots += 2 * slotsApart, constants += 2 * constantsApart)
+            {
+                only(scratch, slots, constants, slots + slotsApart, constants + constantsApart);
+            }
+        }
+
         for (; batches > 0; batches -= _copies, slots += _copies * slotsApart, constants += _copies * constantsApart)
         {
             // A last batch is paired with itself, which writes each result twice.

@@ -1,3 +1,5 @@
+using MathNet.Numerics;
+
 namespace SpikeTimer.Equations;
 
 /// <summary>
@@ -39,6 +41,9 @@ internal sealed class ClosedForms
         : _forms.Select(one => one.Value.Coefficients[Array.IndexOf(_symbols, one.Key)])
             .Where(rate => rate != Term.Zero);
 
+    /// <summary>The size of the fastest, and at least one in a second.</summary>
+    public Term FastestRate => Rates.Select(Term.Abs).Aggregate(Term.Constant(1e-3), Term.Max);
+
     /// <summary>A Taylor coefficient of a variable, if the system has modes.</summary>
     public Term? Coefficient(Term symbol, int order, Term isFree) =>
         OfModes(symbol, isFree, (modes, own) => modes.Coefficient(_symbols, own, order));
@@ -67,6 +72,47 @@ internal sealed class ClosedForms
 
         return form.Rest != Term.Zero || rate == Term.Zero ? value
             : Term.IfLess(Term.Abs(value), Negligible, Term.Zero, value);
+    }
+
+    /// <summary>Within this time, a series of some order is within a tolerance of every closed form.</summary>
+    public Term ShortTime(int order, Term tolerance) =>
+        Term.Power(SpecialFunctions.Factorial(order + 1) * tolerance, 1.0 / (order + 1)) / FastestRate;
+
+    /// <summary>A variable's value after such a time, which takes less work than exponentials do.</summary>
+    public Term AfterShortTime(Term symbol, Term elapsed, int order) => Responses(symbol, order).Aggregate(
+        Term.Zero,
+        (value, response) => value + response.Series.Reverse()
+            .Aggregate(Term.Zero, (sum, coefficient) => sum * elapsed + coefficient) * response.Source);
+
+    /// <summary>The same value, rounded so that a decay ends.</summary>
+    public Term Settled(Term symbol, Term value) =>
+        _forms[symbol].Rest != Term.Zero ? value : value + 1e16 * Negligible - 1e16 * Negligible;
+
+    /// <summary>A variable as a sum of present values, or of 1, each times a fixed series in time.</summary>
+    public IEnumerable<(Term Source, Term[] Series)> Responses(Term symbol, int order)
+    {
+        LinearForm form = _forms[symbol];
+        int own = Array.IndexOf(_symbols, symbol);
+        return
+        [
+            (symbol, Solution(Term.One, Term.Zero, Term.Zero)),
+            (Term.One, Solution(Term.Zero, form.Rest, Term.Zero)),
+            .. SourcesOf(form, own).Select(source => (_symbols[source],
+                Solution(Term.Zero, form.Coefficients[source], _forms[_symbols[source]].Coefficients[source]))),
+        ];
+
+        // Of dx/dt = rate * x + drive * exp(other * t).
+        Term[] Solution(Term start, Term drive, Term other)
+        {
+            List<Term> series = [start];
+            for (int k = 1; k <= order; k++)
+            {
+                series.Add((form.Coefficients[own] * series[^1] + drive) / k);
+                drive = drive * other / k;
+            }
+
+            return [.. series];
+        }
     }
 
     private Term? OfModes(Term symbol, Term isFree, Func<ModalForm, int, Term> of)

@@ -8,6 +8,9 @@ internal static class StepBounds
     /// <summary>Longer than any trial.</summary>
     public const double Forever = 1e10;
 
+    /// <summary>A rough root of order one is at most 13% too large, so this share of it is safe.</summary>
+    public const double RoughShare = 0.88;
+
     // An exponential that is further than this from exp(0) can hide behind any tolerance.
     private const double HiddenExponent = 25;
     private const double LargestChange = 4;
@@ -16,14 +19,15 @@ internal static class StepBounds
     /// <param name="series">The coefficients.</param>
     /// <param name="size">The size of its values.</param>
     /// <param name="tolerance">As a share of that size.</param>
-    public static Term Accurate(Term[] series, Term size, Term tolerance)
+    /// <param name="lastButOne">How many times the tolerance the last term but one may reach; by default, the order.</param>
+    public static Term Accurate(Term[] series, Term size, Term tolerance, Term? lastButOne = null)
     {
         int order = series.Length - 1;
         Term last = Term.Abs(series[order]);
         Term allowed = tolerance * size;
         return last == Term.Zero && series[order - 1] == Term.Zero ? Forever : Shortest(
             Term.RoughRoot(allowed, last, order),
-            Term.RoughRoot(order * allowed, Term.Abs(series[order - 1]), order - 1),
+            Term.RoughRoot((lastButOne ?? order) * allowed, Term.Abs(series[order - 1]), order - 1),
 
             // Keeping the last term far below the first lets a small disturbance die away, where it would hover at
             // the tolerance, and keeps a step short of a blow-up.
@@ -39,9 +43,7 @@ internal static class StepBounds
         }
 
         // Throughout the step it lies under the parabola -gap + slope * t + bend * t^2.
-        Term higher = polynomial[3..].Reverse()
-            .Aggregate(Term.Zero, (sum, coefficient) => sum * longest + Term.Max(Term.Zero, coefficient));
-        Term bend = higher * longest + polynomial[2];
+        Term bend = Bend(polynomial, longest);
         Term slope = polynomial[1];
         Term twiceGap = Term.Max(Term.Zero, -2 * polynomial[0]);
         Term sum = Term.Sqrt(slope * slope + (twiceGap + twiceGap) * bend) + Term.Abs(slope);
@@ -52,6 +54,11 @@ internal static class StepBounds
         Term isPushed = Term.IfEqual(sum, Term.Zero, Term.IfLess(Term.Zero, bend, Term.Zero, Forever), Forever);
         return Term.IfLess(Term.Abs(root), Forever, Term.Abs(root), isPushed);
     }
+
+    /// <summary>Within a step, the terms of a polynomial from the second on are at most this times t^2.</summary>
+    public static Term Bend(Term[] polynomial, Term longest) => polynomial[3..].Reverse()
+        .Aggregate(Term.Zero, (sum, coefficient) => sum * longest + Term.Max(Term.Zero, coefficient))
+        * longest + polynomial[2];
 
     /// <summary>
     /// While a function cannot do anything that its series has not shown: an exponential come in from far away, or a

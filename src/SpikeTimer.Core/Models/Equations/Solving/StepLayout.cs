@@ -29,7 +29,17 @@ internal enum EventSlot
 /// <remarks>
 /// A large population is bound by the traffic of its records, so the small terms are stored two to a slot.
 /// </remarks>
-internal readonly record struct SeriesLength(int Order, int InFull);
+internal readonly record struct SeriesLength(int Order, int InFull)
+{
+    /// <summary>How many slots it takes at least.</summary>
+    public int Slots => (Order + InFull + 1) / 2;
+
+    /// <summary>Whether long steps below threshold are taken by routines of their own.</summary>
+    public bool Cruises { get; init; }
+
+    /// <summary>Whether those steps are each a <see cref="LeakyStep"/>, so that only the others have a series.</summary>
+    public bool IsLeaky { get; init; }
+}
 
 /// <summary>
 /// The numbered slots that the routines of a step work on. First comes the neuron's record: each variable, the series
@@ -42,30 +52,39 @@ internal sealed class StepLayout
     // For a slot that holds two numbers, their symbols; and for each of those, how it is read.
     private readonly Dictionary<Term, Term[]> _pairs = [];
     private readonly Dictionary<Term, Term> _halves = [];
+    private readonly CruiseCode? _code;
+    private readonly bool _hasHold;
 
     public StepLayout(NeuronSystem system, ClosedForms closed, SeriesLength length)
     {
-        _slots.AddRange(system.Variables.Select(variable => variable.Symbol));
-        _slots.AddRange([Pair(Lead, Strain), Reach]);
-        _slots.AddRange(system.Refractory == Term.Zero ? [] : [Hold]);
-        _slots.AddRange(system.FiresOncePerCrossing ? [IsSpent] : []);
-        Integrated = [.. system.Variables.Select(variable => variable.Symbol).Where(symbol => !closed.Has(symbol))];
-
-        // Records move in fours, and the kernel adds one number to each. Room that is left over adds precision.
-        int least = (length.Order + length.InFull + 1) / 2;
-        RecordSize = (_slots.Count + Integrated.Count * least + 4) / 4 * 4;
-        Order = 2 * least - length.InFull;
-        int inFull = Math.Min(Order, 2 * ((RecordSize - 1 - _slots.Count) / Math.Max(1, Integrated.Count)) - Order);
-        foreach (Term symbol in Integrated)
+        Term[] variables = [.. system.Variables.Select(variable => variable.Symbol)];
+        Integrated = [.. variables.Where(symbol => !closed.Has(symbol))];
+        Term[] hold = system.Refractory == Term.Zero && !length.Cruises ? [] : [Hold];
+        Term[] clocks = [Pair(Lead, Strain), Reach, .. hold, .. system.FiresOncePerCrossing ? [IsSpent] : (Term[])[]];
+        _hasHold = system.Refractory != Term.Zero;
+        Order = 2 * length.Slots - length.InFull;
+        Leaky = length.IsLeaky ? LeakyStep.Of(system, closed) : null;
+        _code = length.Cruises ? new CruiseCode(system, Integrated) : null;
+        WithSeries = [.. system.Variables
+            .Where(variable => Integrated.Contains(variable.Symbol) && !(Cruises && Follows(variable)))
+            .Select(variable => variable.Symbol)];
+        if (_code is null)
         {
-            for (int order = 1; order <= Order; order += order <= inFull ? 1 : 2)
+            AddPart([.. variables, .. clocks], length, kernels: 1);
+        }
+        else
+        {
+            Term[] coded = [.. variables.Intersect(_code.Meanings.Keys)];
+            AddPart([.. clocks, .. coded], Leaky is null ? default : length, kernels: 0);
+            FirstCruising = _slots.Count;
+            AddPart([CruiseCode.Slot, .. variables.Except(coded)], Leaky is null ? length : default, kernels: 1);
+            foreach (Term symbol in _code.Meanings.Keys)
             {
-                Term coefficient = Coefficient(symbol, order);
-                _slots.Add(order <= inFull ? coefficient : Pair(coefficient, Coefficient(symbol, order + 1)));
+                _halves[symbol] = _code.Read(symbol);
             }
         }
 
-        _slots.AddRange(new Term?[RecordSize - _slots.Count]);
+        RecordSize = _slots.Count;
         _slots.AddRange(Enum.GetValues<EventSlot>().Select(Of));
         FirstDraw = _slots.Count;
         StartingDraws = DrawsIn(system.Variables.Select(variable => variable.Start));
@@ -76,6 +95,9 @@ internal sealed class StepLayout
         FirstValue = _slots.Count;
         _slots.AddRange(system.Variables.Select(variable => NeuronSystem.GivenStart(variable.Symbol.Name)));
         Size = FirstValue + system.Sampled.Count + system.Variables.Count;
+
+        bool Follows(NeuronVariable variable) =>
+            !variable.IsHeld && LinearForm.Of(variable.Derivative, variables) is { IsFixed: true };
     }
 
     /// <summary>How far, in ms, the state lies after the whole picosecond of the last update.</summary>
@@ -100,8 +122,19 @@ internal sealed class StepLayout
 
     public IReadOnlyList<Term> Integrated { get; }
 
+    /// <summary>Those whose series is stored. That of another follows from these by a few sums.</summary>
+    public IReadOnlyList<Term> WithSeries { get; }
+
     /// <summary>The highest power of time in a series.</summary>
     public int Order { get; }
+
+    public bool Cruises => _code is not null;
+
+    /// <summary>Null unless neurons cruise by such steps.</summary>
+    public LeakyStep? Leaky { get; }
+
+    /// <summary>The slot of the <see cref="CruiseCode"/>. A neuron that cruises uses none before it.</summary>
+    public int FirstCruising { get; }
 
     /// <summary>A multiple of four. The last number is the kernel's own.</summary>
     public int RecordSize { get; }
@@ -135,18 +168,43 @@ internal sealed class StepLayout
         _halves.GetValueOrDefault(symbol, Read(symbol)).Evaluate(name => record[SlotOf(Term.Variable(name))]);
 
     /// <summary>What a slot holds; zero where this model does without it.</summary>
-    public Term Read(Term symbol) => _slots.Contains(symbol) ? symbol : Term.Zero;
+    public Term Read(Term symbol) => (symbol == Hold ? _hasHold : _slots.Contains(symbol)) ? symbol : Term.Zero;
 
-    /// <summary>A routine that gives these symbols new values.</summary>
-    public Routine Compile(Dictionary<Term, Term> results) => Compile(_slots.Select(slot =>
-        slot is null ? null
-        : !_pairs.TryGetValue(slot, out Term[]? pair) ? results.GetValueOrDefault(slot)
-        : pair.Any(results.ContainsKey)
-            ? Term.Halves(results.GetValueOrDefault(pair[0], pair[0]), results.GetValueOrDefault(pair[1], pair[1]))
-        : null));
+    /// <summary>
+    /// A routine that gives these symbols new values. That of <see cref="CruiseCode.Slot"/> is whether to cruise.
+    /// </summary>
+    public Routine Compile(Dictionary<Term, Term> results)
+    {
+        if (_code is not null)
+        {
+            Term cruises = results.GetValueOrDefault(CruiseCode.Slot, Term.Zero);
+            results = new(results);
+            foreach (Term symbol in _code.Meanings.Keys)
+            {
+                results.TryAdd(symbol, Read(symbol));
+            }
+
+            results[CruiseCode.Slot] = Term.If(cruises, _code.Of(results), CruiseCode.Off);
+        }
+
+        return Compile(Outputs(results), _halves);
+    }
+
+    /// <summary>The same for neurons that are known to cruise.</summary>
+    public Routine CompileCruise(Dictionary<Term, Term> results)
+    {
+        if (results.ContainsKey(Hold))
+        {
+            results = new(results) { [CruiseCode.Slot] = _code!.Of(results) };
+        }
+
+        return Compile(
+            Outputs(results).Select((output, slot) => slot < FirstCruising ? null : output),
+            _halves.ToDictionary(read => read.Key, read => _code!.Meanings.GetValueOrDefault(read.Key, read.Value)));
+    }
 
     /// <summary>A routine that writes these from <see cref="FirstValue"/> on.</summary>
-    public Routine CompileValues(IEnumerable<Term> values) => Compile([.. new Term?[FirstValue], .. values]);
+    public Routine CompileValues(IEnumerable<Term> values) => Compile([.. new Term?[FirstValue], .. values], _halves);
 
     private static int DrawsIn(IEnumerable<Term> terms)
     {
@@ -160,10 +218,36 @@ internal sealed class StepLayout
         return count;
     }
 
-    private Routine Compile(IEnumerable<Term?> outputs)
+    /// <summary>Adds slots, each integrated variable's series, and some slots that the kernel fills.</summary>
+    private void AddPart(Term[] slots, SeriesLength length, int kernels)
+    {
+        // Records move in fours. Room that is left over adds precision.
+        int end = _slots.Count + (slots.Length + WithSeries.Count * length.Slots + kernels + 3) / 4 * 4;
+        _slots.AddRange(slots);
+        int inFull = Math.Min(Order, 2 * ((end - kernels - _slots.Count) / Math.Max(1, WithSeries.Count)) - Order);
+        foreach (Term symbol in length.Order > 0 ? WithSeries : [])
+        {
+            for (int order = 1; order <= Order; order += order <= inFull ? 1 : 2)
+            {
+                Term coefficient = Coefficient(symbol, order);
+                _slots.Add(order <= inFull ? coefficient : Pair(coefficient, Coefficient(symbol, order + 1)));
+            }
+        }
+
+        _slots.AddRange(new Term?[end - _slots.Count]);
+    }
+
+    private IEnumerable<Term?> Outputs(Dictionary<Term, Term> results) => _slots.Select(slot =>
+        slot is null ? null
+        : !_pairs.TryGetValue(slot, out Term[]? pair) ? results.GetValueOrDefault(slot)
+        : pair.Any(results.ContainsKey)
+            ? Term.Halves(results.GetValueOrDefault(pair[0], pair[0]), results.GetValueOrDefault(pair[1], pair[1]))
+        : null);
+
+    private Routine Compile(IEnumerable<Term?> outputs, Dictionary<Term, Term> reads)
     {
         Term?[] written = [.. outputs];
-        var unpacked = new Queue<Term>(Term.Replace([.. written.OfType<Term>()], _halves));
+        var unpacked = new Queue<Term>(Term.Replace([.. written.OfType<Term>()], reads));
         return Routine.For(_slots, written.Select(output => output is null ? null : unpacked.Dequeue()));
     }
 

@@ -6,7 +6,7 @@ namespace SpikeTimer.Equations;
 /// Writes the routine that looks ahead from a neuron's state: it finds the Taylor series of the variables, and how
 /// far they can be followed with no error over the tolerance, no jump in the equations and no crossing.
 /// </summary>
-internal sealed class StepPlanner
+internal sealed partial class StepPlanner
 {
     /// <summary>The threshold's condition counts as false again this far below it.</summary>
     public const double Hysteresis = 1e-9;
@@ -21,13 +21,14 @@ internal sealed class StepPlanner
     private readonly StepLayout _layout;
     private readonly Dictionary<Term, NeuronVariable> _variables;
     private readonly Series _series;
+    private readonly Series _stored;
     private readonly Term _margin;
     private readonly Term _isFree;
     private readonly Term _isMoving;
     private readonly ClosedForms _closed;
     private readonly bool _isAllHeld;
 
-    public StepPlanner(NeuronSystem system, StepLayout layout, ClosedForms closed)
+    public StepPlanner(NeuronSystem system, StepLayout layout, ClosedForms closed, bool isMoving = false)
     {
         var simplifier = new Simplifier();
         _system = system;
@@ -38,9 +39,12 @@ internal sealed class StepPlanner
         _closed = closed;
         _isAllHeld = layout.Integrated.All(symbol => _variables[symbol].IsHeld);
         _margin = system.Margin;
-        _series = new Series(CoefficientOf);
+        _series = new Series((symbol, order) => CoefficientOf(symbol, order, _series!));
+        _stored = new Series((symbol, order) => layout.WithSeries.Contains(symbol)
+            ? StepLayout.Coefficient(symbol, order)
+            : CoefficientOf(symbol, order, _stored!));
         _isFree = Term.IfLess(Term.Zero, layout.Read(StepLayout.Hold), Term.Zero, Term.One);
-        _isMoving = IsMoving();
+        _isMoving = isMoving ? Term.One : IsMoving();
     }
 
     /// <summary>The error allowed in one step, as a share of a variable's size.</summary>
@@ -53,18 +57,13 @@ internal sealed class StepPlanner
     public static Term WaitFor(Term lead, Term reach) =>
         Term.Floor(Duration.PicosecondsPerMillisecond * (lead + reach) + 0.5);
 
+    /// <summary>A coefficient of the series that was planned, as a move finds it in the record.</summary>
+    public Term Stored(Term symbol, int order) => _stored[symbol, order];
+
     /// <summary>The new value of each slot.</summary>
     public Dictionary<Term, Term> Plan()
     {
-        var results = new Dictionary<Term, Term>();
-        for (int order = 1; order <= _layout.Order; order++)
-        {
-            foreach (Term symbol in _layout.Integrated)
-            {
-                results[StepLayout.Coefficient(symbol, order)] = _series[symbol, order];
-            }
-        }
-
+        Dictionary<Term, Term> results = Coefficients();
         Term step = Step();
         Term isSpent = _layout.Read(StepLayout.IsSpent);
         Term[] margin = _series.Of(_margin, _layout.Order);
@@ -81,7 +80,8 @@ internal sealed class StepPlanner
 
         // The bound closes in on a crossing as Newton's method does, so a tiny step is the last one.
         Term reach = Term.IfLess(crossing, limit, crossing, limit);
-        results[StepLayout.Reach] = Term.IfLess(crossing, 1e-6 * Term.Min(limit, 10), -1e-300 - reach, reach);
+        Term tiny = _layout.Cruises ? 5 * Term.Sqrt(Tolerance) : 1e-6;
+        results[StepLayout.Reach] = Term.IfLess(crossing, tiny * Term.Min(limit, 10), -1e-300 - reach, reach);
         Term wait = Term.Min(
             (double)Duration.NeverPicoseconds,
             Term.Max(StepLayout.Of(EventSlot.Fires), WaitFor(StepLayout.Lead, reach)));
@@ -97,15 +97,24 @@ internal sealed class StepPlanner
         wait = Term.IfLess(size + Term.IfEqual(crossing, Term.Zero, Term.Zero, lastTerms), 1e300, wait, -1);
         results[StepLayout.Of(EventSlot.Wait)] = Term.IfLess(StepLayout.Strain, MostStrain, wait, -1);
         results[StepLayout.Strain] = Term.If(_isMoving, StepLayout.Strain, -1);
-
-        Term[] timed = Term.Replace([.. results.Values], new Dictionary<Term, Term>
+        if (_layout.Cruises)
         {
-            [EquationSystem.Time] = StepLayout.Now + StepLayout.Lead,
-        });
-        return results.Keys.Zip(timed).ToDictionary();
+            PreferCruise(results);
+        }
+
+        return AtTime(results, StepLayout.Now + StepLayout.Lead);
     }
 
+    private static Dictionary<Term, Term> AtTime(Dictionary<Term, Term> results, Term time) => results.Keys
+        .Zip(Term.Replace([.. results.Values], new Dictionary<Term, Term> { [EquationSystem.Time] = time }))
+        .ToDictionary();
+
     private static Term SizeOf(NeuronVariable variable) => Term.Abs(variable.Symbol) + variable.LeastSize;
+
+    private Dictionary<Term, Term> Coefficients() => Enumerable.Range(1, _layout.Order)
+        .SelectMany(order => _layout.Integrated
+            .Select(symbol => (StepLayout.Coefficient(symbol, order), _series[symbol, order])))
+        .ToDictionary();
 
     /// <summary>The size of a term with a root, a logarithm or the like, which may have no value; else zero.</summary>
     private Term SizeIfDoubtful(Term term) =>
@@ -119,13 +128,17 @@ internal sealed class StepPlanner
         List<Term> parts = Term.PartsOf(
             [.. _variables.Values.Select(variable => variable.Derivative), _margin], part => !part.IsFixed);
         parts.RemoveAll(part => part.IsFixed);
-        Term ofState = Shortest(_layout.Integrated.Select(symbol =>
-            UnlessAtRest(symbol, Accurate(_series.Of(symbol, _layout.Order), SizeOf(_variables[symbol]), Tolerance))));
+
+        // The terms of a short series that fall evenly to the tolerance differ by more than its order.
+        Term? lastButOne = _layout.Cruises ? Term.Max(_layout.Order, Term.Power(Tolerance, -1.0 / _layout.Order)) : null;
+        Term ofState = Shortest(_layout.Integrated.Select(symbol => UnlessAtRest(
+            symbol, Accurate(_series.Of(symbol, _layout.Order), SizeOf(_variables[symbol]), Tolerance, lastButOne))));
         ofState = _isAllHeld ? Term.If(_isFree, ofState, Forever) : ofState;
 
         // A closed form that grows is looked at before it can overflow.
         Term longest = _closed.Rates.Select(rate => Term.IfLess(Term.Zero, rate, 20 / rate, Forever))
             .Aggregate(Term.Constant(Forever), Term.Min);
+        longest = _layout.Cruises ? Term.If(_isMoving, ShortTime, Forever) : longest;
         (Term Part, Term[] Series)[] switches =
             [.. parts.SelectMany(part => Switches(part, _series, _layout.Order).Select(series => (part, series)))];
         Term accurate = Term.Min(longest, Shortest(
@@ -185,7 +198,7 @@ internal sealed class StepPlanner
         return Term.IfLess(excess, Term.Zero, Term.Zero, Term.One);
     }
 
-    private Term CoefficientOf(Term symbol, int order)
+    private Term CoefficientOf(Term symbol, int order, Series series)
     {
         if (symbol == EquationSystem.Time)
         {
@@ -201,6 +214,6 @@ internal sealed class StepPlanner
 
         // The series of a held variable is never followed, and must stand still only where others are built on it.
         Term moves = variable.IsHeld && (!_isAllHeld || _closed.Has(symbol)) ? _isFree : Term.One;
-        return 1.0 / order * moves * _series[variable.Derivative, order - 1];
+        return 1.0 / order * moves * series[variable.Derivative, order - 1];
     }
 }

@@ -23,6 +23,7 @@ internal sealed class StepProgram
     private static readonly ConcurrentDictionary<Term, StepProgram> Written = [];
 
     private readonly ClosedForms _closed;
+    private readonly StepPlanner _planner;
     private readonly Dictionary<Term, Term> _plan;
     private readonly Lazy<RunProgram> _runs;
 
@@ -31,15 +32,17 @@ internal sealed class StepProgram
         System = system;
         _closed = new ClosedForms(system);
         Layout = new StepLayout(system, _closed, length);
-        _plan = new StepPlanner(system, Layout, _closed).Plan();
+        _planner = new StepPlanner(system, Layout, _closed);
+        _plan = _planner.Plan();
         _runs = new(() => new RunProgram(this));
         Begin = Layout.Compile(system.Variables.ToDictionary(variable => variable.Symbol, variable => variable.Start));
         Move = Layout.Compile(WriteMove(isEarlyArrival: false));
         MoveEarly = Layout.Compile(WriteMove(isEarlyArrival: true));
         Reset = Layout.Compile(WriteReset());
         Plan = Layout.Compile(_plan);
+        Cruise = Layout.Cruises ? [.. WriteCruise().Select(Layout.CompileCruise)] : [];
         Term elapsed = Term.Min(Term.Abs(StepLayout.Reach), Term.Max(Term.Zero, Elapsed - StepLayout.Lead));
-        Dictionary<Term, Term> then = StateAfter(elapsed);
+        Dictionary<Term, Term> then = StateAfter(elapsed, IsMoving);
         then[EquationSystem.Time] = StepLayout.Now;
         Sample = Layout.CompileValues(Term.Replace(system.Sampled, then));
     }
@@ -66,6 +69,12 @@ internal sealed class StepProgram
     /// <summary>See <see cref="StepPlanner"/>.</summary>
     public Routine Plan { get; }
 
+    /// <summary>
+    /// These do the move and the plan of a neuron that cruises, and give the same bits for far less work. There are
+    /// none where the layout does not provide for that.
+    /// </summary>
+    public Routine[] Cruise { get; }
+
     /// <summary>Writes all that can be sampled, some time after the last update.</summary>
     public Routine Sample { get; }
 
@@ -73,6 +82,8 @@ internal sealed class StepProgram
     public RunProgram Runs => _runs.Value;
 
     private static Term Elapsed => 1.0 / Duration.PicosecondsPerMillisecond * StepLayout.Of(EventSlot.Elapsed);
+
+    private static Term IsMoving => Term.IfLess(StepLayout.Strain, Term.Zero, Term.Zero, Term.One);
 
     /// <summary>The same system gives the same program, whatever the values of its parameters.</summary>
     public static StepProgram For(NeuronSystem system, SeriesLength length)
@@ -94,6 +105,7 @@ internal sealed class StepProgram
         {
             Move.PrepareBatches();
             Plan.PrepareBatches();
+            Array.ForEach(Cruise, routine => routine.PrepareBatches());
         }
         else
         {
@@ -102,26 +114,80 @@ internal sealed class StepProgram
         }
     }
 
-    private Dictionary<Term, Term> StateAfter(Term elapsed)
+    private Dictionary<Term, Term> StateAfter(Term elapsed, Term isMoving)
     {
+        Term cruises = isMoving == Term.One
+            ? Term.One
+            : Term.IfEqual(StepLayout.Reach, StepBounds.Forever, Term.One, Term.Zero);
         Term isFree = Term.IfLess(Term.Zero, Layout.Read(StepLayout.Hold), Term.Zero, Term.One);
-        Term unlessAtRest = Term.IfLess(StepLayout.Strain, Term.Zero, Term.Zero, Term.One);
         return System.Variables.ToDictionary(variable => variable.Symbol, variable =>
         {
             Term own = variable.IsHeld ? Term.If(isFree, elapsed, Term.Zero) : elapsed;
-            Term moves = variable.Symbol == NeuronSystem.Hazard ? own : Term.If(unlessAtRest, own, Term.Zero);
+            Term moves = variable.Symbol == NeuronSystem.Hazard ? own : Term.If(isMoving, own, Term.Zero);
 
-            // A series that is not followed may have overflowed.
-            return _closed.Has(variable.Symbol)
-                ? _closed.After(variable.Symbol, elapsed, isFree)
+            if (_closed.Has(variable.Symbol))
+            {
+                return Layout.Cruises
+                    ? _closed.Settled(variable.Symbol, AfterShortTime(variable.Symbol, moves))
+                    : _closed.After(variable.Symbol, elapsed, isFree);
+            }
+
+            // A series that is not followed may have overflowed, unless the neuron cruises.
+            return cruises == Term.One
+                ? Term.If(variable.IsHeld ? isFree : Term.One, Step(variable.Symbol), variable.Symbol)
                 : Term.IfLess(moves, 1e-200, variable.Symbol, Step(variable.Symbol));
         });
 
         Term Step(Term symbol) =>
-            System.HasAffineSteps ? AffineStep.Of(symbol, Polynomial(symbol), Layout, _plan) : Polynomial(symbol);
+            Layout.Leaky is { } leaky
+                ? Term.If(cruises, leaky.After(Term.If(isMoving, elapsed, Term.Zero)), Polynomial(symbol))
+            : System.HasAffineSteps ? AffineStep.Of(symbol, Polynomial(symbol), Layout, _plan)
+            : Polynomial(symbol);
+
+        Term AfterShortTime(Term symbol, Term time) => Layout.Leaky?.Halfway(time) is { } halfway
+            ? halfway[symbol].Replace(halfway)
+            : _closed.AfterShortTime(symbol, time, Layout.Order + 1);
 
         Term Polynomial(Term symbol) => Enumerable.Range(0, Layout.Order + 1).Reverse()
-            .Aggregate(Term.Zero, (sum, order) => sum * elapsed + StepLayout.Coefficient(symbol, order));
+            .Aggregate(Term.Zero, (sum, order) => sum * elapsed + _planner.Stored(symbol, order));
+    }
+
+    private Term IsFree(Term hold) =>
+        System.Refractory == Term.Zero ? Term.One : Term.IfLess(Term.Zero, hold, Term.Zero, Term.One);
+
+    /// <summary>The variables, the time and the hold after a step, and after the arrival at its end.</summary>
+    private Dictionary<Term, Term> AfterEvent(Term step, Term time, Term isMoving)
+    {
+        // A cruise ends the hold on the nearest picosecond.
+        Term left = Layout.Read(StepLayout.Hold) - step;
+        Term hold = Layout.Cruises ? Term.IfLess(left, 7.5e-10, Term.Zero, left) : Term.Max(Term.Zero, left);
+        Dictionary<Term, Term> moved = StateAfter(step, isMoving);
+        moved[EquationSystem.Time] = time;
+        var results = new Dictionary<Term, Term>(moved) { [StepLayout.Hold] = hold };
+        foreach (ReceptorEffect effect in System.Receptors)
+        {
+            foreach (NeuronVariable variable in System.Variables.Where(one => effect.Assigned.ContainsKey(one.Symbol)))
+            {
+                Term after = effect.Assigned[variable.Symbol].Replace(moved);
+                after = variable.IsHeld ? Term.If(IsFree(hold), after, moved[variable.Symbol]) : after;
+                results[variable.Symbol] =
+                    Term.IfEqual(StepLayout.Of(EventSlot.Receptor), effect.Number, after, results[variable.Symbol]);
+            }
+        }
+
+        return results;
+    }
+
+    private Dictionary<Term, Term>[] WriteCruise()
+    {
+        // The absolute value keeps the step from being fused into other products, as it is not in the full move.
+        Dictionary<Term, Term> moved = AfterEvent(Term.Abs(Elapsed), StepLayout.Now, isMoving: Term.One);
+        Dictionary<Term, Term> plan = new StepPlanner(System, Layout, _closed, isMoving: true).PlanCruise();
+
+        // Without a series, both fit the registers at once.
+        return Layout.Leaky is null
+            ? [moved, plan]
+            : [new([.. moved, .. plan.Keys.Zip(Term.Replace([.. plan.Values], moved), KeyValuePair.Create)])];
     }
 
     private Dictionary<Term, Term> WriteMove(bool isEarlyArrival)
@@ -135,21 +201,8 @@ internal sealed class StepProgram
             : Term.IfLess(picoseconds, StepPlanner.WaitFor(StepLayout.Lead, reach), Term.Zero, Term.One);
         Term step = Term.If(isTie, Term.Zero, Term.If(isDue, reach, Elapsed - StepLayout.Lead));
         Term lead = Term.If(isTie, StepLayout.Lead, Term.If(isDue, StepLayout.Lead + reach - Elapsed, Term.Zero));
-        Term hold = Term.Max(Term.Zero, Layout.Read(StepLayout.Hold) - step);
-        Term isFree = System.Refractory == Term.Zero ? Term.One : Term.IfLess(Term.Zero, hold, Term.Zero, Term.One);
-
-        Dictionary<Term, Term> moved = StateAfter(step);
-        moved[EquationSystem.Time] = StepLayout.Now + lead;
-        var results = new Dictionary<Term, Term>(moved);
-        foreach (ReceptorEffect effect in System.Receptors)
-        {
-            foreach (NeuronVariable variable in System.Variables.Where(one => effect.Assigned.ContainsKey(one.Symbol)))
-            {
-                Term after = effect.Assigned[variable.Symbol].Replace(moved);
-                after = variable.IsHeld ? Term.If(isFree, after, moved[variable.Symbol]) : after;
-                results[variable.Symbol] = Term.IfEqual(receptor, effect.Number, after, results[variable.Symbol]);
-            }
-        }
+        Dictionary<Term, Term> results = AfterEvent(step, StepLayout.Now + lead, IsMoving);
+        Term isFree = IsFree(results[StepLayout.Hold]);
 
         // A tie among arrivals is no crossing, so only the last of an instant can make a neuron ready or fire it.
         Term hasMore = StepLayout.Of(EventSlot.HasMore);
@@ -162,11 +215,15 @@ internal sealed class StepProgram
             takesEquality ? Term.IfLess(-JumpSlack, margin, Term.One, Term.Zero) : Term.Zero,
             Term.IfLess(StepLayout.Reach, Term.Zero, isDue, Term.Zero));
         isOver = Term.If(System.Condition.Replace(results), Term.One, isOver);
+
+        // A variable with no value must stop the run, and not be reset away by a spike.
+        Term tested = System.Variables.Where(variable => System.Condition.Uses(variable.Symbol))
+            .Aggregate(Term.Zero, (sum, variable) => sum + Term.Abs(results[variable.Symbol]));
+        isOver = Term.IfEqual(tested, tested, isOver, Term.Zero);
         results[StepLayout.Of(EventSlot.Fires)] =
             Term.IfEqual(hasMore + isSpent, Term.Zero, isFree * isOver, Term.Zero);
         results[StepLayout.IsSpent] = isSpent;
         results[StepLayout.Lead] = lead;
-        results[StepLayout.Hold] = hold;
         results[StepLayout.Strain] =
             Term.Max(Term.Zero,
                 Term.If(hasArrival, StepLayout.Strain, StepLayout.Strain + 1) - MostStepsInMillisecond * step);

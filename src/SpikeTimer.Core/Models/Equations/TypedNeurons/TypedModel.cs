@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using SpikeTimer.Neurons;
 
 namespace SpikeTimer.Equations;
@@ -103,15 +102,17 @@ internal sealed class TypedModel : NeuronModel
         double tolerance = Math.Clamp(share * _accuracy, Rounding, 1e-5);
         parameters[StepPlanner.Tolerance.Name] = new NeuronValues(tolerance);
         parameters[StepPlanner.Overshoot.Name] = new NeuronValues(Math.Min(_accuracy, 1) / 16);
-        int order = OrderFor(tolerance, isSmooth, values.LikelyArrivals);
-
-        // The terms fall about evenly from the variable's size to the tolerance, or at first more slowly if smooth.
-        double inFull = order * Math.Max(0, 1 + 6 / Math.Log10(tolerance)) + (isSmooth ? order / 4 : 0);
         system = system with { HasAffineSteps = isSmooth && RunProgram.Pays(values.Size, values.LikelyArrivals) };
-        var length = new SeriesLength(order, Math.Clamp((int)inFull, 1, order));
+        SeriesLength length = SeriesChoice.For(system, tolerance, values.Size, values.LikelyArrivals, Largest);
         return new TypedDynamics(StepProgram.For(system, length), values, ValuesOf);
 
         NeuronValues ValuesOf(string name) => parameters.GetValueOrDefault(name) ?? values[name];
+
+        double Largest(Term term)
+        {
+            var table = new ConstantTable([term], ValuesOf, values.Size);
+            return table.Rows.Append(table.Shared[0]).Max();
+        }
     }
 
     /// <summary>
@@ -141,18 +142,6 @@ internal sealed class TypedModel : NeuronModel
         ];
         return terms.Contains(symbol) || Term.PartsOf(terms).Any(part =>
             part.Kind is TermKind.Subtract or TermKind.IfLess && (part[0] == symbol || part[1] == symbol));
-    }
-
-    /// <summary>The order that takes least time. Any order keeps the tolerance, by the length of its steps.</summary>
-    private static int OrderFor(double tolerance, bool isSmooth, double arrivals)
-    {
-        // No step outlasts the next arrival, so under dense input a low order reaches far enough.
-        const double TypicalTime = 3;
-        int usual = tolerance < 1e-13 ? 14 : tolerance < (isSmooth ? 1e-6 : 1e-9) ? 12 : 8;
-        return Enumerable.Range(4, usual - 4).FirstOrDefault(
-            order => TypicalTime * Math.Pow(
-                20 * tolerance * SpecialFunctions.Factorial(order), 1.0 / order) * arrivals > 3,
-            usual);
     }
 
     /// <summary>Refuses what would otherwise show only as a failure or a runaway in the middle of a run.</summary>

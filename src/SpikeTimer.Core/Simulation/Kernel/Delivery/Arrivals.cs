@@ -146,7 +146,7 @@ internal sealed unsafe class Arrivals
         return Lanes.Least(earliest);
     }
 
-    private void Grow(int count)
+    public static void CheckCount(long count)
     {
         if (count > Most)
         {
@@ -155,7 +155,11 @@ internal sealed unsafe class Arrivals
                 "More than 200 million spikes reach one population at nearly the same instant.",
                 "Spread the spikes out in time, or make the network smaller."));
         }
+    }
 
+    private void Grow(int count)
+    {
+        CheckCount(count);
         _times = _times.WithRoomFor(count + Slack);
         _targets = _targets.WithRoomFor(count + Slack);
         _weights = _weights.WithRoomFor(count + Slack);

@@ -48,7 +48,7 @@ internal abstract class LoggedDelivery(WiredProjection projection, int segment, 
     public void CatchUpWith(LoggedDelivery other) => _unread = other._unread;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected (int Start, int End) SynapsesOf(int source)
+    public (int Start, int End) SynapsesOf(int source)
     {
         int index = source * Projection.Segments + segment;
         return (Projection.Starts[index], Projection.Starts[index + 1]);

@@ -17,6 +17,8 @@ internal sealed class Inputs(int tiles)
     /// <summary>The deliveries that may reach any tile.</summary>
     public List<Delivery> Untiled { get; } = [];
 
+    public IReadOnlyList<Delivery> All => _all;
+
     /// <summary>Whether the target's own spikes change what some of <see cref="Untiled"/> will bring.</summary>
     public bool HasUntiledFeedback { get; private set; }
 

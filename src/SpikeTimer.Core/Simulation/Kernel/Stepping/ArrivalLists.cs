@@ -155,7 +155,7 @@ internal sealed unsafe class ArrivalLists
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Precedes(ArrivalNode* node, long time, double weight, int receptor) =>
+    public static bool Precedes(ArrivalNode* node, long time, double weight, int receptor) =>
         node->Time <= time
         && (node->Time < time || node->Weight < weight || (node->Weight == weight && node->Receptor < receptor));
 

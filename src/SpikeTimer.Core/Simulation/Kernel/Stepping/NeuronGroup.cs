@@ -18,6 +18,8 @@ internal class NeuronGroup : Group
     private readonly Arrivals _arrivals = new();
     private readonly ArrivalLists _lists;
     private Stepper? _stepper;
+    private VolleyLinks? _volleys;
+    private bool _wasBusy;
     private double _longestStride = LongestStride;
 
     // The slots that have left their initial state. Only they need a new start, if all trials start alike.
@@ -71,6 +73,7 @@ internal class NeuronGroup : Group
         _areAllTouched = !States.Dynamics.StartsAlike;
         Sampler?.Start();
         _stepper ??= CreateStepper();
+        _volleys ??= _stepper is TypedLaneStepper ? new VolleyLinks(Inputs.All) : null;
         Stride = ShortestStride;
     }
 
@@ -168,8 +171,14 @@ internal class NeuronGroup : Group
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private unsafe int Step(long from, long until)
     {
+        if (_wasBusy && _stepper is TypedLaneStepper lanes)
+        {
+            return StepAll(lanes, from, until);
+        }
+
         _arrivals.Clear();
         Inputs.Collect(until, _arrivals);
+        _wasBusy = IsBusy(_arrivals.Count);
         _lists.Build(_arrivals, from, until);
         States.Wakes.TakeDue(until, _lists);
         for (int index = 0; index < _lists.SlotCount && !_areAllTouched; index++)
@@ -180,6 +189,29 @@ internal class NeuronGroup : Group
         _stepper!.Run(_lists, until, Fired);
         States.Wakes.Notice(_lists.Slots, _lists.SlotCount);
         return _arrivals.Count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsBusy(int arrivals) => arrivals > Math.Max(64, States.Count / 8);
+
+    /// <summary>The same for a window that is likely to reach much of a typed population.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe int StepAll(TypedLaneStepper lanes, long from, long until)
+    {
+        VolleyLinks? links = _volleys!.Cover(until) ? _volleys : null;
+        _arrivals.Clear();
+        if (links is null)
+        {
+            Inputs.Collect(until, _arrivals);
+            _lists.Build(_arrivals, from, until);
+        }
+
+        int count = links?.Build(until, States.Heads) ?? _arrivals.Count;
+        _areAllTouched = true;
+        lanes.RunAll(_lists.Nodes, links, until, Fired);
+        States.Wakes.DropMinima();
+        _wasBusy = IsBusy(count);
+        return count;
     }
 
     /// <summary>Logs the spikes gathered so far, and returns roughly how many events they make.</summary>

@@ -117,6 +117,14 @@ internal sealed unsafe class WakeTree
         }
     }
 
+    /// <summary>Stands in for <see cref="Notice"/> where many times have changed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void DropMinima()
+    {
+        _quietWindows = 0;
+        *Root = -1;
+    }
+
     public void Exchange(Checkpoint checkpoint) => checkpoint.Exchange(_all.Span);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -98,6 +98,41 @@ internal static unsafe class Lanes
             Avx.ConvertToVector128Int32WithTruncation(values.GetUpper()))
         : Narrow(ToLong(values));
 
+    /// <summary>The high half of each chosen lane, which is -4 or more, and -1 for the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> HighHalvesOrMinusOne(Vector512<long> values, Vector512<long> isChosen) =>
+        Avx512DQ.IsSupported
+            ? Avx512DQ.ConvertToVector512Double(values >> 32 | ~isChosen)
+            : ToDouble((values >> 32 | ~isChosen) + Vector512.Create(4L)) - Vector512.Create(4.0);
+
+    /// <summary>Reads eight values from the places that every second index gives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Gather(long* from, uint* indices, long* values)
+    {
+        values[0] = from[indices[0]];
+        values[1] = from[indices[2]];
+        values[2] = from[indices[4]];
+        values[3] = from[indices[6]];
+        values[4] = from[indices[8]];
+        values[5] = from[indices[10]];
+        values[6] = from[indices[12]];
+        values[7] = from[indices[14]];
+    }
+
+    /// <summary>Writes eight values to the places that every second index gives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Scatter(long* values, uint* indices, long* into)
+    {
+        into[indices[0]] = values[0];
+        into[indices[2]] = values[1];
+        into[indices[4]] = values[2];
+        into[indices[6]] = values[3];
+        into[indices[8]] = values[4];
+        into[indices[10]] = values[5];
+        into[indices[12]] = values[6];
+        into[indices[14]] = values[7];
+    }
+
     /// <summary>One step of Horner's rule.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Term(Vector512<double> sum, Vector512<double> x, double coefficient) =>
