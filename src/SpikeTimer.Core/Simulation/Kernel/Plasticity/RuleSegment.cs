@@ -147,7 +147,6 @@ internal sealed unsafe class RuleSegment
             return;
         }
 
-        PrefetchRoom(into);
         _store.FillPromised(_table);
         int logged = _hearsTarget || _windowEnd - 1 > _keepAfter ? _journal.Append(_table) : -1;
         RunArrivals();
@@ -331,24 +330,6 @@ internal sealed unsafe class RuleSegment
         for (int row = 0; _isScaled && row < _table.Count; row++)
         {
             _table.Sent[row] *= Scaling.FactorsAt(_projection.Description.Scalings, _table.Times[row]).Weight;
-        }
-    }
-
-    /// <summary>
-    /// Stores wait for their cache lines one at a time, so those of a large window are fetched ahead.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void PrefetchRoom(Arrivals into)
-    {
-        nint end = into.Count + Math.Min(_table.Count, 2 * RowsInBatch);
-        for (nint row = into.Count; row < end && end > 2 * RowsInBatch; row += 2 * Lanes.Count)
-        {
-            Lanes.Prefetch(into.Weights + row);
-            Lanes.Prefetch(into.Weights + row + Lanes.Count);
-            Lanes.Prefetch(into.Times + row);
-            Lanes.Prefetch(into.Times + row + Lanes.Count);
-            Lanes.Prefetch(into.Targets + row);
-            Lanes.Prefetch(into.Receptors + row);
         }
     }
 

@@ -136,7 +136,17 @@ internal sealed unsafe class SpikeHistory
             }
         }
 
-        Shelve(target);
+        // The earlier spikes move up a shelf. Their entries would have to be fetched from afar.
+        for (int shelf = Shelves - 1; shelf > 0; shelf--)
+        {
+            Marks(shelf)[target] = Marks(shelf - 1)[target];
+            foreach (int trace in _traces)
+            {
+                Traces(shelf, trace)[target] = Traces(shelf - 1, trace)[target];
+            }
+        }
+
+        Shelve(target, shelves: 1);
     }
 
     /// <summary>A target with a spike that some synapse may not have heard; negative if there is none.</summary>
@@ -239,9 +249,9 @@ internal sealed unsafe class SpikeHistory
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Shelve(int target)
+    private void Shelve(int target, int shelves = Shelves)
     {
-        for (int shelf = 0, entry = Latest[target]; shelf < Shelves; shelf++, entry = Entries[entry].Previous)
+        for (int shelf = 0, entry = Latest[target]; shelf < shelves; shelf++, entry = Entries[entry].Previous)
         {
             Marks(shelf)[target] = Entries[entry].Mark;
             foreach (int trace in _traces)
