@@ -40,14 +40,15 @@ projections:
   - {name: tone_to_motor, delay: 3 * tick}
 run:
   duration: 2 * test + sensory_lag
-  trials: round(300 + 10000 * variance, 100)
+  trials: if(excess == 0 ms, 300, round(300 + 10000 * variance, 100))
   stop: [{spike: [motor, too_short, too_long]}]
 sweep:
   standard: [500 ms, 600 ms, 700 ms]
-  excess: [-200 ms, 200 ms]
+  excess: [-200 ms, 0 ms, 200 ms]
 compare:
   equation_8:
     claim: The probability of "yes" follows equation 8 with the window of equation 6, to within 0.05.
+    enabled: excess != 0 ms      # there the rival agrees, and a few trials only fill in the figure
     measure: "yes"
     theory: {model: bugmann-table, fit: fit, standard: standard, test: test}
     tolerance: 0.05

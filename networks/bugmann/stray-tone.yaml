@@ -8,19 +8,21 @@ parameters:
   stray: {value: 150 ms, description: When the stray tone starts. At 0 ms there is none.}
   restart: {value: stray, description: When it reaches the memory units.}
   overshoot: test - restart - tau * sum(1 / units)
+  # The claim needs thousands of trials at a point, so it covers the two sides of the peak. The rest fill in the figure.
+  judged: stray > 100 ms and (excess == 0 ms or excess == 200 ms)
 populations:
   stray_tone: {model: spike-source, times: [restart]}
 projections:
   - {name: stray_to_memory, from: stray_tone, to: memory, connect: all-to-all, weight: kick, delay: 0 ms}
-run: {trials: "if(stray > 0 ms, round(400 + 29000 * variance, 100), 400)"}
+run: {trials: "if(judged, round(400 + 29000 * variance, 100), 200)"}
 sweep:
-  stray: [0 ms, 207 ms]
-  excess: [0 ms, 200 ms]
+  stray: [0 ms, 100 ms, 207 ms]
+  excess: range(-300 ms, 500 ms, 100 ms)
 compare:
   equation_8:
   restart:
     claim: The curve of "yes" answers is that of a timer started by the stray tone, to within 0.03.
-    enabled: stray > 0 ms      # discrimination.yaml judges the curve without one
+    enabled: judged
     measure: "yes"
     theory: &restarted
       {model: bugmann-discrimination, m: m, n: n, tau: tau, latency: restart, window: window, test: test}
@@ -38,4 +40,4 @@ figures:
     theory: *restarted
     x_label: test duration
     y_label: probability of "yes"
-quick: {trials: 40, sweep: {stray: [207 ms]}}
+quick: {trials: 40, sweep: {stray: [207 ms], excess: [0 ms, 200 ms]}}

@@ -3,18 +3,21 @@
 format: 1
 extends: discrimination.yaml
 description: Unreliable synapses on the motor neuron lower and widen the curve of "yes" answers.
-parameters: {contacts: 10}
+parameters:
+  contacts: 10
+  # The claims need thousands of trials at a point, so they cover the peak and a flank. The rest fill in the figure.
+  # With a release of 0.8 or more, the two predictions are too close to tell apart.
+  judged: motor_release < 0.8 and (excess == 0 ms or excess == -200 ms)
 run:
   duration: test + 1 s      # a large burst can fire the motor neuron alone, however late it comes
-  trials: if(motor_release < 0.8, 5500, 400)
+  trials: if(judged, 5500, 400)
 sweep:
   motor_release: [0.9, 0.5]
-  excess: [-200 ms, 0 ms]
+  excess: range(-300 ms, 300 ms, 100 ms)
 compare:
-  # With a release of 0.8 or more, the two predictions are too close to tell apart.
   equation_8:
     claim: Equation 8, with its fixed window, no longer holds to within 0.03.
-    enabled: motor_release < 0.8
+    enabled: judged
     measure: "yes"
     theory: &fixed {model: bugmann-table, fit: fit, standard: standard, test: test}
     tolerance: 0.03
@@ -25,7 +28,7 @@ compare:
                        tau_m: tau_motor, sites: 3 * contacts, release: motor_release}
   random_window:
     claim: Equation 8 averaged over the random sizes of the two potentials does.
-    enabled: motor_release < 0.8
+    enabled: judged
     measure: "yes"
     theory: *random
     tolerance: 0.03
@@ -40,4 +43,4 @@ figures:
     theory: *random
     x_label: test duration
     y_label: probability of "yes"
-quick: {trials: 40}
+quick: {trials: 40, sweep: {excess: [-200 ms, 0 ms]}}

@@ -4,7 +4,7 @@ format: 1
 extends: beat.yaml
 description: A common change of clock speed gives the timer a constant CV.
 parameters: {speed_sd: 5%}
-sweep: {interval: [1 s, 4 s]}
+sweep: {interval: [1 s, 2 s, 4 s]}
 run: {duration: "if(storing, interval + window, 1.5 * interval)", trials: 350}
 record: {spikes: [output]}
 compare:

@@ -1,7 +1,7 @@
 format: 1
 extends: beat.yaml
 description: The timer recalls every interval from 0.2 to 10 s, and its error does not grow with the interval.
-sweep: {interval: [0.2 s, 0.25 s, 0.3 s, 0.35 s, 0.4 s, 0.5 s, 0.6 s, 10 s]}
+sweep: {interval: [0.2 s, 0.25 s, 0.3 s, 0.35 s, 0.4 s, 0.5 s, 0.6 s, 0.75 s, 1 s, 1.5 s, 3 s, 5.5 s, 10 s]}
 compare:
   count:
   recall:

@@ -5,21 +5,23 @@ extends: chain.yaml
 description: The chain stands mistuned feedback that throws one fast integrator far off.
 parameters:
   interval: 50 s
+  judged: abs(mistuning) > 0.03      # smaller errors only fill in the figure
   paths: {value: 1000, description: Paths of the rate equations.}
 run: {trials: 130}
-sweep: {timer: [chain, single], mistuning: [-0.04, 0.04]}
+sweep: {timer: [chain, single], mistuning: [-0.04, -0.02, 0, 0.02, 0.04]}
 quick: {trials: 6, parameters: {paths: 100}, sweep: {mistuning: [0.04]}}
 compare:
   chain:
   mean:
     claim: The chain stays within 7% of the target.
-    enabled: chained
+    enabled: chained and judged
     measure: response
     equals: interval
     tolerance: 7%
-    rival: {name: one fast integrator, enabled: not chained}
+    rival: {name: one fast integrator, enabled: judged and not chained}
   bent:
     claim: Both have the mean of one integrator with the sum of their time constants.
+    enabled: judged
     measure: response
     statistic: mean
     tolerance: 10%
@@ -48,4 +50,4 @@ figures:
     statistic: [mean, cv]
     x: mistuning
     series: timer
-    theory: bent
+    theory: *bent

@@ -37,7 +37,7 @@ run:
   duration: 4 * interval
   trials: 550
   stop: [{spike: last.output}]
-sweep: {interval: [1 s, 100 s]}
+sweep: {interval: [1 s, 10 s, 100 s]}
 quick: {trials: 30, sweep: {interval: [1 s, 10 s]}}
 record: {rates: [{population: first.e, bin: interval / 50}, {population: second.e, bin: interval / 50}, {population: last.e, bin: interval / 50}], trials: 1}
 measures:

@@ -3,8 +3,8 @@
 format: 1
 extends: parts/breakdown.yaml
 description: Clock pulses that only cancel the ramp's offset make the CV grow with the interval.
-parameters: {offset: 0.4}
-sweep: {interval: [2 s, 16 s]}
+parameters: {offset: 0.4, judged: interval != 6 s}
+sweep: {interval: [2 s, 6 s, 16 s]}
 run: {trials: 280}
 compare:
   rate_mean:

@@ -5,7 +5,7 @@ description: The stochastic ramp and trigger timer, built of spiking populations
 run:
   trials: 1000
   stop: [{spike: trigger.output.cell, wait: 500 ms}]
-sweep: {interval: [2 s, 16 s]}
+sweep: {interval: [2 s, 4 s, 8 s, 16 s]}
 quick: {trials: 10, parameters: {paths: 100}, sweep: {interval: [2 s, 4 s]}}
 compare:
   rate_mean:

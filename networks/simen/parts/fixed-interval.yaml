@@ -4,6 +4,7 @@ description: The timer at fixed intervals, set against its own rate equations.
 parameters:
   paths: {value: 2000, description: Paths of the rate equations.}
   pulse_noise: {value: pulse, description: The size of independent pulses that would give the clock's noise.}
+  judged: {value: true, description: Whether the claims cover this interval. The others only fill in the figures.}
 run:
   duration: 3 * interval
   trials: 200
@@ -13,6 +14,7 @@ compare:
   # Nothing here is fitted. The trigger's inhibitory cells join in only after it has latched, so its gamma is zero.
   rate_mean: &rates
     claim: The rate equations of the ramp and the trigger give the mean response.
+    enabled: judged
     measure: response
     statistic: mean
     tolerance: 7%
