@@ -71,7 +71,7 @@ BASES = {
     "brunel": Base("benchmarks/brunel-alpha", 12_500, 1250, 0.2, 17_789, SHARED | {
         "drawn v_threshold": neurons("v_threshold: 'uniform(18 mV, 22 mV)'"),
         "drawn tau_exc": neurons("tau_exc: 'uniform(0.3 ms, 0.7 ms)'"),
-        "drawn tau_exc from 0.02 ms": neurons("tau_exc: 'uniform(0.02 ms, 1 ms)'"),
+        "lognormal tau_exc": neurons("tau_exc: 'lognormal(0.5 ms, 0.3 ms)'"),
         "tau_inh of its own": neurons("tau_inh: 0.6 ms"),
         "tau_exc 0.01 ms": currents(0.02, "tau_exc: 0.01 ms", 20.68, -103.4),
         "tau_exc as tau_m": currents(40, "tau_exc: 20 ms", 20.68, -103.4),

@@ -32,8 +32,8 @@ public sealed class NeighbourTests
         ["drawn drive"] = shape => shape with { DriveDelay = Between(0, 2), DriveRelease = Fixed(0.9), Spread = 0.1 },
         ["a picosecond's delay"] = shape => shape with { Delay = Fixed(1e-9) },
         ["delays from nearly zero"] = shape => shape with { Delay = Between(1e-9, 1), Release = Fixed(0.9) },
-        ["a few fast neurons"] = shape => shape.With("tau_m", Between(0.3, 60))
-            .With("tau_exc", Between(0.002 * shape.Tau, 2 * shape.Tau)),
+        ["a few fast neurons"] = shape => (shape with { IsDense = true, Delay = Fixed(shape.IsDense ? 1.5 : 0.05) })
+            .With("tau_m", Between(0.3, 60)).With("tau_exc", Between(0.01, 10)),
     };
 
     /// <summary>Each change once, in turn with each shape of synapse and of network.</summary>

@@ -83,6 +83,36 @@ public sealed class PlainPathTests
         Assert.Contains(plain.Of(circuit, "cells"), spike => spike.Time == 0);
     }
 
+    /// <summary>
+    /// A cluster fires too often for slices, until a volley of weak input sends it into them and a lull out again.
+    /// Samples and checkpoints end windows elsewhere, and must not move those changes.
+    /// </summary>
+    [Fact]
+    public void ChangesOfPaceDependOnNoWindow()
+    {
+        var circuit = new Circuit(
+            [
+                Rig.Cells(
+                    "cells", 400, "alpha", ("current", Rig.Fixed(900)), ("v_init", new Distribution.Uniform(0, 15))),
+                new PoissonPopulation("volley", 50, Rig.Fixed(0.2)) { Start = Rig.Ms(19), Stop = Rig.Ms(33) },
+            ],
+            [
+                new("cells", "cells", new ConnectionRule.OutDegree(10, AllowRepeats: true), Rig.Fixed(20),
+                    new Distribution.Uniform(1, 3)) { Release = Rig.Fixed(0.5) },
+                Rig.AllToAll("volley", "cells", 1, 1),
+            ]);
+        var plan = new TrialPlan(Rig.Ms(70), ["cells"]);
+        var sampled = plan with { Probes = [new("cells", "v", [3], Rig.Ms(0.37))] };
+        using Simulator whole = new(Rig.Wire(circuit), plan);
+        using Simulator first = new(Rig.Wire(circuit), sampled), second = new(Rig.Wire(circuit), sampled);
+        List<Spike> spikes = whole.RunTrial();
+
+        Rig.AssertSameTrains(Rig.RunPlain(circuit, 70).Of(circuit, "cells"), spikes);
+        Assert.Equal(spikes, Rig.RunWithBreaks(first, second, out _, work: 1000));
+        Assert.InRange(whole.SlicesTaken, 50, 450);
+        Assert.Equal(whole.SlicesTaken, first.SlicesTaken + second.SlicesTaken);
+    }
+
     private static void CompareBusy(int firstSeed, int networks)
     {
         int spikes = 0, sliced = 0;

@@ -5,7 +5,7 @@ public sealed class SlowPathTests
     [Theory]
     [InlineData("delay", "projections: [{name: e_to_i, connect: {indegree: 10}, delay: 0.0001 ms}]")]
     [InlineData("delay", "projections: [{name: e_to_i, connect: {indegree: 10}, delay: 'gamma(1.5 ms, 1.5 ms)'}]")]
-    [InlineData("tau_exc", "populations: {inhibitory: {tau_exc: 'uniform(0.01 ms, 0.1 ms)'}}")]
+    [InlineData("tau_exc", "populations: {inhibitory: {tau_exc: 'uniform(0.01 ms, 1 ms)'}}")]
     public void ValidateNamesTheKeyBehindASlowPath(string key, string change) =>
         Assert.Matches($"speed: .*'inhibitory' takes a slower path because of (the )?'{key}'", Validate(change));
 
@@ -13,7 +13,7 @@ public sealed class SlowPathTests
     [InlineData("parameters: {delay: 'lognormal(1.5 ms, 0.5 ms)'}")]
     [InlineData("parameters: {delay: 'gamma(1.5 ms, 1.5 ms)'}")]
     [InlineData("parameters: {delay: 0.0001 ms}")]
-    [InlineData("populations: {inhibitory: {tau_exc: 'uniform(0.05 ms, 1 ms)'}}")]
+    [InlineData("populations: {inhibitory: {tau_exc: 'lognormal(0.5 ms, 0.3 ms)'}}")]
     [InlineData("populations: {inhibitory: {tau_exc: 0.001 ms}}")]
     [InlineData("populations: {inhibitory: {tau_m: 'uniform(10 ms, 30 ms)', tau_exc: 'uniform(0.3 ms, 20 ms)'}}")]
     public void ItSaysNothingOfAFastOne(string change) =>

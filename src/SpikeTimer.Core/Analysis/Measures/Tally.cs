@@ -59,6 +59,7 @@ internal sealed class FirstSpikeTally() : Tally<SeenSpike>(1)
 
 internal sealed class LastSpikeTally(Duration silence) : Tally<SeenSpike>(1)
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Add(long time, int neuron) => Cells[0] = new(true, time);
 
     public override Outcome Result(Duration length, Duration opening)

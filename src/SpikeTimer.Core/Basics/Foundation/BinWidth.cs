@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SpikeTimer;
 
 /// <summary>
@@ -40,12 +42,15 @@ internal readonly record struct BinWidth
     /// The bin that holds a time, which is also how many bins are complete by then. A time that was rounded to just
     /// before an edge is on that edge.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long IndexOf(long time) =>
         IsWhole ? time / _rounded : (long)((time + 1 + RelativeError * (Opening + time)) / Picoseconds);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long StartOf(long index) => IsWhole ? index * _rounded : (long)Math.Round(index * Picoseconds);
 
     /// <summary>How many bins start before a time, which is also the first that does not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long CountBefore(long time) => IndexOf(time) is var index && StartOf(index) < time ? index + 1 : index;
 
     public static implicit operator BinWidth(Duration whole) => new(whole);

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace SpikeTimer.Tables;
@@ -56,6 +57,7 @@ internal sealed class CsvWriter(Stream stream, char separator = ',') : IDisposab
 
     public CsvWriter Text(string text) => Encoded(Encode(text));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CsvWriter Encoded(ReadOnlySpan<byte> cell)
     {
         if (cell.TryCopyTo(StartCell(cell.Length)))
@@ -71,6 +73,7 @@ internal sealed class CsvWriter(Stream stream, char separator = ',') : IDisposab
         return this;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CsvWriter Whole(long value)
     {
         value.TryFormat(StartCell(LongestNumber), out int length, provider: CultureInfo.InvariantCulture);
@@ -79,6 +82,7 @@ internal sealed class CsvWriter(Stream stream, char separator = ',') : IDisposab
     }
 
     /// <summary>The shortest digits that read back as this number; an empty cell for NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CsvWriter Number(double value)
     {
         Span<byte> free = StartCell(LongestNumber);
@@ -91,6 +95,7 @@ internal sealed class CsvWriter(Stream stream, char separator = ',') : IDisposab
     }
 
     /// <summary>A time in ms, to the picosecond.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CsvWriter Milliseconds(Duration time)
     {
         Span<byte> free = StartCell(LongestNumber);
@@ -123,6 +128,7 @@ internal sealed class CsvWriter(Stream stream, char separator = ',') : IDisposab
         return this;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndRow()
     {
         if (LastCell is { } last)
@@ -146,6 +152,7 @@ internal sealed class CsvWriter(Stream stream, char separator = ',') : IDisposab
 
     public void Dispose() => Flush();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> StartCell(int length)
     {
         if (_used + length + 1 > _buffer.Length)

@@ -108,6 +108,7 @@ internal sealed class LifDynamics(SynapseShape shape, LifConstants[] constants, 
         return Update(state, Duration.Zero, SynapticInput.Sum(inputs), context);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Sample(ReadOnlySpan<double> state, Duration elapsed, int variable, in NeuronContext context)
     {
         LifState neuron = MemoryMarshal.Cast<double, LifState>(state)[0];
@@ -183,6 +184,7 @@ internal sealed class LifDynamics(SynapseShape shape, LifConstants[] constants, 
     }
 
     // A projection that names its receptor may send it a weight of either sign.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Raises(SynapticInput input) => input.Excitation > 0 || input.Inhibition > 0;
 
     private static ref LifState AsState(Span<double> state) => ref Unsafe.As<double, LifState>(ref state[0]);

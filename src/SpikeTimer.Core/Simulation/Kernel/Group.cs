@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SpikeTimer.Randomness;
 using SpikeTimer.Wiring;
 
@@ -76,6 +77,7 @@ internal abstract class Group
         _tally.Exchange(checkpoint);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected void Emit(ReadOnlySpan<Spike> spikes)
     {
         if (Population.Description.Silences.Count == 0)

@@ -18,6 +18,9 @@ internal static class SlowPaths
 
     private const int LargestDrawn = 200_000;
 
+    // Dearer slices take an event to about four times its usual cost.
+    private const double MostQuickCost = 10;
+
     // Shorter ones are so many that they cost more than the arrivals.
     private const long ShortestQuickSlice = SlicePlan.LongestStep / 4;
     private const long ShortestQuickStep = SlicePlan.LongestStep / 64;
@@ -44,8 +47,8 @@ internal static class SlowPaths
             yield break;
         }
 
-        if (SlicePlan.For(lif, population.Size, Duration.NeverPicoseconds,
-            canStep: true) is not { Short: >= ShortestQuickSlice } plan)
+        if (SlicePlan.For(lif, population.Size, Duration.NeverPicoseconds, canStep: true)
+            is not { ShortCost: <= MostQuickCost } plan)
         {
             (string key, double shortest) = ShortestTimeConstant(wired, population);
             yield return new Problem(

@@ -44,6 +44,7 @@ internal sealed class NoiseDraws(int neurons)
         _first = -LongestBlock;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DrawFrom(int neuron)
     {
         _first = neuron;

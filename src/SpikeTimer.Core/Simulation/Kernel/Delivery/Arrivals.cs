@@ -104,11 +104,14 @@ internal sealed unsafe class Arrivals
     /// <summary>
     /// Moves the arrivals before a time to another list. Returns the earliest time of those that stay.
     /// </summary>
-    /// <remarks>Where they are alike, weights and receptors are left to be filled in.</remarks>
+    /// <remarks>
+    /// Where they are alike, weights and receptors are left to be filled in. Those before the first index are passed
+    /// over, and count for nothing.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public long MoveDue(long until, Arrivals into, bool areAlike = false)
+    public long MoveDue(long until, Arrivals into, bool areAlike = false, nint first = 0)
     {
-        into.Reserve(into.Count + Count);
+        into.Reserve(into.Count + Count - (int)first);
         Vector512<long> limit = Vector512.Create(until), never = Vector512.Create(Duration.NeverPicoseconds);
         Vector512<long> earliest = never;
         long* times = Times, weights = (long*)Weights, movedTimes = into.Times + into.Count;
@@ -117,7 +120,7 @@ internal sealed unsafe class Arrivals
 
         // The lanes past the last arrival stay, uncounted.
         Vector512.Create(long.MaxValue).Store(times + Count);
-        for (nint index = 0, count = Count; index < count; index += Lanes.Count)
+        for (nint index = first, count = Count; index < count; index += Lanes.Count)
         {
             Vector512<long> time = Vector512.Load(times + index), isDue = Vector512.LessThan(time, limit);
             Vector256<int> target = Vector256.Load(targets + index);

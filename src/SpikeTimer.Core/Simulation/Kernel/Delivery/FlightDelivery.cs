@@ -83,7 +83,7 @@ internal sealed unsafe partial class FlightDelivery(
             return;
         }
 
-        nint first = into.Count;
+        nint first = into.Count, notDue = _nextEarly >= until ? _early?.Count ?? 0 : 0;
         into.IsOrdered &= first == 0 && Projection.Delays.IsShared;
         if (_goesWhole)
         {
@@ -103,7 +103,8 @@ internal sealed unsafe partial class FlightDelivery(
 
         if (_early is not null)
         {
-            _nextEarly = _early.MoveDue(until, into, _areAlike);
+            long next = _early.MoveDue(until, into, _areAlike, notDue);
+            _nextEarly = notDue > 0 ? Math.Min(_nextEarly, next) : next;
         }
 
         FillWeights(first, into);

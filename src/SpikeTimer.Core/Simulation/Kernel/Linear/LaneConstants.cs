@@ -65,6 +65,9 @@ internal sealed unsafe class LaneConstants
     /// <summary>The inverse of the shortest time constant of any neuron, per ms.</summary>
     public double FastestRate => _fastest[^1];
 
+    /// <summary>The same without the fastest tenth of the neurons.</summary>
+    public double FastRate => _fastest[^(1 + _fastest.Length / 10)];
+
     public double SlowestRate { get; } = double.PositiveInfinity;
 
     public bool HasTwoDecays { get; }
@@ -83,8 +86,8 @@ internal sealed unsafe class LaneConstants
         Math.Max(own.Leak, LeastLeak),
         shape == SynapseShape.Delta ? 0 : Math.Max(own.ExcitatoryDecay, own.InhibitoryDecay));
 
-    /// <summary>The fastest rate once a share of the neurons, the fastest, is left out.</summary>
-    public double RateOfAllBut(double share) => _fastest[^(1 + (int)(share * _fastest.Length))];
+    /// <summary>The share of the neurons that have a faster rate than this.</summary>
+    public double ShareFasterThan(double rate) => (double)_fastest.Count(own => own > rate) / _fastest.Length;
 
     private static double Inverse(double value) => value == 0 ? 0 : 1 / value;
 

@@ -195,7 +195,8 @@ internal sealed unsafe partial class LifLaneStepper
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Move(
-        Batch* batch, LaneChannel* channel, bool rises, bool isClose, ref Doubles value, ref Doubles rise, ref Step step)
+        Batch* batch, LaneChannel* channel, bool rises, bool isClose, ref Doubles value, ref Doubles rise,
+        ref Step step)
     {
         Doubles time = batch->Elapsed * LifDynamics.MillisecondsPerPicosecond;
         step.Change += channel->Advance(ref value, ref rise, time, batch->Leak, batch->Leaked, rises, isClose);
@@ -259,6 +260,7 @@ internal sealed unsafe partial class LifLaneStepper
         batch->Dividend =
             Vector512.ConditionalSelect(isRising, twiceGap, sum) * Duration.PicosecondsPerMillisecond;
         batch->Divisor = Vector512.ConditionalSelect(isRising, sum, curvature) | fallsShort | isHeld;
-        batch->LongestWait = Vector512.ConditionalSelect(isHeld, hold, never & Vector512.GreaterThan(gap, Doubles.Zero));
+        batch->LongestWait =
+            Vector512.ConditionalSelect(isHeld, hold, never & Vector512.GreaterThan(gap, Doubles.Zero));
     }
 }

@@ -51,8 +51,7 @@ internal sealed unsafe partial class LifLaneStepper : Stepper
         _hasRamps = lif.Current is { HasRamps: true };
         _isWide = (_rises && _hasTwoChannels) || _isDriven || _constants.HasSlowLeak;
         _isClose = _constants.HasCloseRates;
-        double rate = _constants.RateOfAllBut(SlicePlan.FastShare);
-        double shortest = Math.Min(Duration.PicosecondsPerMillisecond / rate, 1e15);
+        double shortest = Math.Min(Duration.PicosecondsPerMillisecond / _constants.FastRate, 1e15);
         _nearestAimed = Math.Max(NearestAimed * shortest, 1);
         _farthestAimed = _hasRamps ? 0 : FarthestAimed * shortest;
         _entries = _queue.Start;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SpikeTimer.Description;
 using SpikeTimer.Neurons;
 
@@ -17,7 +18,11 @@ internal sealed class Trace(Probe probe)
 /// <summary>One variable of one slot, sampled at equal intervals.</summary>
 internal sealed record Series(int Slot, int Variable, BinWidth Interval, List<double> Samples)
 {
-    public long Next => Interval.StartOf(Samples.Count);
+    public long Next
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Interval.StartOf(Samples.Count);
+    }
 }
 
 /// <summary>
@@ -33,6 +38,7 @@ internal sealed class Sampler(SlotStates states, IEnumerable<Series> series)
     public Series[] Series { get; } = [.. series.OrderBy(one => one.Slot)];
 
     /// <summary>The first time to sample that is not before a given one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long NextFrom(long time)
     {
         long next = Duration.NeverPicoseconds;
@@ -69,6 +75,7 @@ internal sealed class Sampler(SlotStates states, IEnumerable<Series> series)
     }
 
     /// <summary>Takes the next sample of a series from a state that has been through every event up to it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Take(Series one, ReadOnlySpan<double> state, long updated)
     {
         var context = new NeuronContext(states.Key, one.Slot, one.Next);

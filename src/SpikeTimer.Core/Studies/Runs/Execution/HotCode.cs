@@ -114,6 +114,7 @@ internal static class HotCode
         typeof(PoissonTrains), typeof(PoissonDelivery), typeof(LifLaneStepper), typeof(SlicedGroup),
         typeof(LaneSeries), typeof(JumpStepper), typeof(LoggedDelivery), typeof(SourceGroup), typeof(ChunkChecksum),
         typeof(Arrivals), typeof(SpikeLog), typeof(CountTally), typeof(IntervalCvTally), typeof(SlotStates),
+        typeof(PaceKeeper), typeof(SlicePlan), typeof(Group), typeof(LastSpikeTally),
         typeof(KeySorter), typeof(SourceGroup), typeof(PoissonGroup),
     ];
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SpikeTimer.Description;
 using SpikeTimer.Kernel;
@@ -97,6 +98,7 @@ internal sealed class TrialRecorder
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteSamples(Trace trace, CsvWriter table)
     {
         Probe probe = trace.Probe;
@@ -106,13 +108,15 @@ internal sealed class TrialRecorder
         (byte[] population, byte[] name, byte[] unit) =
             (CsvWriter.Encode(probe.Population), CsvWriter.Encode(probe.Variable),
                 CsvWriter.Encode(dimension.DisplayUnit));
+        double scale = dimension.DisplayScale;
         foreach ((int index, int neuron) in probe.Neurons.Index())
         {
-            foreach ((int sample, double value) in trace[index].Index())
+            List<double> values = trace[index];
+            for (int sample = 0; sample < values.Count; sample++)
             {
                 table.Whole(_row).Encoded(population).Whole(neuron).Encoded(name).Encoded(unit)
                     .Milliseconds(Duration.FromPicoseconds(probe.Interval.StartOf(sample)))
-                    .Number(value * dimension.DisplayScale).EndRow();
+                    .Number(values[sample] * scale).EndRow();
             }
         }
     }

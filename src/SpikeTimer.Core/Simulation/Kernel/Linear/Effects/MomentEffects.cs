@@ -30,7 +30,7 @@ internal sealed unsafe class MomentEffects : SliceEffects
     /// The longest slice, as a share of the shortest time constant, for an error near 1e-11. Jumps need three bounds,
     /// which leaves fewer moments. A neuron with little leak adds its errors up, so it needs 1e-14.
     /// </summary>
-    public static double LongestSeriesFor(LifDynamics lif) =>
+    private static double LongestSeriesFor(LifDynamics lif) =>
         (lif.Shape == SynapseShape.Delta ? 0.025 : 0.25) * (LaneConstants.Of(lif).HasSlowLeak ? 0.3 : 1);
 
     /// <summary>The fastest rate that the moments serve. A faster neuron has to go through all its events.</summary>

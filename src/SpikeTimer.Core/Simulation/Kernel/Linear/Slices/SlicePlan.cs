@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SpikeTimer.Description;
 using SpikeTimer.Neurons;
 using SpikeTimer.Wiring;
@@ -35,15 +36,26 @@ internal sealed record SlicePlan(int Slots, long Short, long? Long, long Shortes
     /// <summary>With a delay under this, going from spike to spike is quicker than going in steps.</summary>
     public const long TinyDelay = LongestStep / 32;
 
-    /// <summary>Where time constants are drawn, about this share of the neurons may be too fast for a slice.</summary>
-    public const double FastShare = 0.015;
+    // Where time constants are drawn, the neurons that are too fast for a slice go through it event by event. Beside
+    // moving a neuron through the slice that costs so many times as much, and so much more for each ms of heavy input.
+    private const double ReplayCost = 12;
+    private const double HeavyInputCost = 150;
+
+    // The share of such neurons above which all may as well go event by event, under heavy and light input.
+    private const double MostReplayed = 0.4;
+    private const double MostWatched = 0.05;
 
     // Taking a spike by itself pays if it has this many targets, and a drive of this many spikes a ms needs no taking.
     private const int ManyTargets = 8;
     private const double FastDrive = 2;
 
-    // A neuron that fires goes through its events anyway, so slices pay only with so many arrivals for each spike.
+    // A neuron that fires goes through its events anyway, so slices pay only with so many arrivals for each spike, or
+    // else for each slot in an epoch.
     private const int ArrivalsForSpike = 16;
+    private const int ArrivalsForSlot = 4;
+
+    /// <summary>What its short slices cost, where those of 0.1 ms cost 1 if the neurons are alike.</summary>
+    public double ShortCost { get; private init; }
 
     /// <summary>Null for a population that cannot be moved in slices.</summary>
     public static SlicePlan? For(WiredNetwork network, WiredPopulation wired, IEnumerable<WiredProjection> inputs)
@@ -89,13 +101,21 @@ internal sealed record SlicePlan(int Slots, long Short, long? Long, long Shortes
     {
         var constants = LaneConstants.Of(lif);
         long slice = Fit(LongestStep, canStep ? LongestStep : delay);
-        slice = constants.RatesDiffer ? FitDrawn(slice, lif) : slice;
-        long wide = constants.RatesDiffer
-            ? FitDrawn(Epoch, lif)
-            : Fit(Epoch, SliceEffects.LongestSeries * Duration.PicosecondsPerMillisecond / constants.FastestRate);
+        double cost = (double)LongestStep / slice;
+
+        // Currents that are too fast for the series of any slice take the closed form, and then set no limit.
+        const double Series = SliceEffects.LongestSeries * Duration.PicosecondsPerMillisecond;
+        double longest = Series / constants.FastestRate;
+        long wide = Fit(Epoch, longest < LongestStep ? Series / lif.Of(0).Leak : longest);
+        if (constants.RatesDiffer)
+        {
+            slice = Cheapest(slice, lif, MostReplayed, out cost);
+            wide = Cheapest(Epoch, lif, MostWatched, out _);
+        }
+
         bool hasLong = canStep && wide >= 4 * LongestStep && lif.Current is null;
         return slots >= FewestSlots && slice >= ShortestSlice && (goesByInstants || delay >= ShortestStep)
-            ? new SlicePlan(slots, slice, hasLong ? wide : null, delay, goesByInstants)
+            ? new SlicePlan(slots, slice, hasLong ? wide : null, delay, goesByInstants) { ShortCost = cost }
             : null;
     }
 
@@ -106,42 +126,40 @@ internal sealed record SlicePlan(int Slots, long Short, long? Long, long Shortes
     /// <summary>
     /// The pace for the next epoch, given this one's. It takes twice as much to enter a pace as to stay in it.
     /// </summary>
-    public Pace Choose(Pace present, long arrivals, long spikes)
-    {
-        bool Pays(Pace pace, double arrivalsEach)
-        {
-            double counted = (present >= pace ? 2.0 : 1) * arrivals, steps = (double)Epoch / StepOf(pace);
-            if (GoesByInstants)
-            {
-                // The windows of events would be tiny, and cost more than any slice.
-                return counted >= arrivalsEach * Slots;
-            }
-
-            // A step has a cost of its own, as a window has. Where delays are long, windows are far fewer.
-            return counted >= arrivalsEach * Slots && counted >= steps * (ShortestDelay >= 4 * LongestStep ? 24 : 3)
-                && (counted >= ArrivalsForSpike * spikes || counted >= 4.0 * Slots);
-        }
-
-        return arrivals < Slots / 8 ? Pace.Events
-            : Pays(Pace.ShortSlices, Long is null ? 1.5 * LongestStep / Short : 8) ? Pace.ShortSlices
-            : Long is long slice && Pays(Pace.LongSlices, 0.1 + 0.1 * Epoch / slice) ? Pace.LongSlices
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Pace Choose(Pace present, long arrivals, long spikes) =>
+        arrivals < Slots / 8 ? Pace.Events
+        : Pays(Pace.ShortSlices, Long is null ? 1.5 * ShortCost : 8, present, arrivals, spikes) ? Pace.ShortSlices
+        : Long is long slice && Pays(Pace.LongSlices, 0.1 + 0.1 * Epoch / slice, present, arrivals, spikes)
+            ? Pace.LongSlices
             : Pace.Events;
-    }
 
-    /// <summary>
-    /// Halves a slice until few neurons are too fast for it. Those go event by event, which costs less than halving it
-    /// again. The shorter it is, the more a halving costs.
-    /// </summary>
-    private static long FitDrawn(long slice, LifDynamics lif)
+    /// <summary>Whether an epoch has so many spikes that twice its arrivals would still not pay for slices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsFarFromPaying(long arrivals, long spikes) =>
+        !GoesByInstants && 2 * arrivals < ArrivalsForSpike * spikes && 2 * arrivals < (long)ArrivalsForSlot * Slots;
+
+    /// <summary>For drawn time constants: the cheapest of a slice and its halves, or zero where none will do.</summary>
+    private static long Cheapest(long longest, LifDynamics lif, double mostReplayed, out double leastCost)
     {
+        // Weighing moments costs this many times as much as adding effects.
+        const double MomentsCost = 2;
         var constants = LaneConstants.Of(lif);
-        while (slice >= ShortestSlice && MomentEffects.FastestIn(lif, slice)
-            < constants.RateOfAllBut(FastShare * Math.Max(1, LongestStep / slice)))
+        long cheapest = 0;
+        leastCost = double.PositiveInfinity;
+        for (long slice = longest; slice >= ShortestSlice; slice /= 2)
         {
-            slice /= 2;
+            double input = longest == Epoch ? 0 : HeavyInputCost * slice * LifDynamics.MillisecondsPerPicosecond;
+            double replayed = constants.ShareFasterThan(MomentEffects.FastestIn(lif, slice));
+            double cost = MomentsCost * (1 + replayed * (ReplayCost + input)) * LongestStep / slice;
+            if (replayed <= mostReplayed && cost < leastCost)
+            {
+                cheapest = slice;
+                leastCost = cost;
+            }
         }
 
-        return slice;
+        return cheapest;
     }
 
     /// <summary>Halves a length until it fits, or is too short for anything.</summary>
@@ -153,5 +171,20 @@ internal sealed record SlicePlan(int Slots, long Short, long? Long, long Shortes
         }
 
         return length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Pays(Pace pace, double arrivalsEach, Pace present, long arrivals, long spikes)
+    {
+        double counted = (present >= pace ? 2.0 : 1) * arrivals;
+        if (counted < arrivalsEach * Slots || GoesByInstants)
+        {
+            // Tiny windows of events would cost more than any slice.
+            return counted >= arrivalsEach * Slots;
+        }
+
+        // A step has a cost of its own, as a window has. Where delays are long, windows are far fewer.
+        return (counted >= ArrivalsForSpike * spikes || counted >= (double)ArrivalsForSlot * Slots)
+            && counted >= (double)Epoch / StepOf(pace) * (ShortestDelay >= 4 * LongestStep ? 24 : 3);
     }
 }

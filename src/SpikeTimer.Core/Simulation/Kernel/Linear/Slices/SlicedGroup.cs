@@ -13,11 +13,11 @@ internal sealed class SlicedGroup(WiredPopulation population, LifDynamics lif, S
     : NeuronGroup(population, lif)
 {
     private readonly Slicer?[] _slicers = new Slicer?[Enum.GetValues<Pace>().Length];
-    private Pace _pace;
+    private readonly PaceKeeper _pace = new(plan);
 
     // Null while it goes event by event.
     private Slicer? _slicer;
-    private long _epochEnd, _arrivalsInEpoch, _spikesInEpoch, _slicedTime;
+    private long _slicedTime;
 
     /// <summary>How many stretches of 0.1 ms have been taken in slices, over all trials.</summary>
     public long SlicesTaken => _slicedTime / SlicePlan.LongestStep;
@@ -31,12 +31,6 @@ internal sealed class SlicedGroup(WiredPopulation population, LifDynamics lif, S
         : plan.Long is null ? Pace.ShortSlices
         : Pace.LongSlices;
 
-    private Pace NextPace
-    {
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        get => (Pace)Math.Max((int)plan.Choose(_pace, _arrivalsInEpoch, _spikesInEpoch), (int)SlowestPace);
-    }
-
     /// <summary>Makes its slicers ahead of the first trial, once its inputs are connected.</summary>
     public void Prepare()
     {
@@ -49,8 +43,8 @@ internal sealed class SlicedGroup(WiredPopulation population, LifDynamics lif, S
     public override void Start(RandomKey trialKey, long trial)
     {
         base.Start(trialKey, trial);
-        Enter(SlowestPace);
-        BeginEpoch(end: _slicer is null ? 0 : SlicePlan.Epoch);
+        _pace.Start(SlowestPace);
+        Enter(_pace.Present);
         if (_slicer is not null)
         {
             TouchAll();
@@ -62,7 +56,7 @@ internal sealed class SlicedGroup(WiredPopulation population, LifDynamics lif, S
     public override long Next()
     {
         long next = _slicer is null ? base.Next() : _slicer.Next(Done);
-        return next > _epochEnd && NextPace != Pace.Events ? _epochEnd : next;
+        return next > _pace.EpochEnd && _pace.Next != Pace.Events ? _pace.EpochEnd : next;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -78,13 +72,10 @@ internal sealed class SlicedGroup(WiredPopulation population, LifDynamics lif, S
     public override void Exchange(Checkpoint checkpoint)
     {
         base.Exchange(checkpoint);
-        _epochEnd = checkpoint.Exchange(_epochEnd);
-        _arrivalsInEpoch = checkpoint.Exchange(_arrivalsInEpoch);
-        _spikesInEpoch = checkpoint.Exchange(_spikesInEpoch);
-        Pace pace = checkpoint.Exchange(_pace);
+        _pace.Exchange(checkpoint);
         if (checkpoint.IsLoading)
         {
-            Enter(pace);
+            Enter(_pace.Present);
         }
 
         _slicer?.States.Exchange(checkpoint);
@@ -107,17 +98,17 @@ internal sealed class SlicedGroup(WiredPopulation population, LifDynamics lif, S
         while (Done + (_slicer?.Step ?? 1) <= until)
         {
             // Beyond the window more may yet arrive, so an epoch is given up only if the window reaches its end.
-            if (_slicer is null && Math.Min(Next(), until) is long next && next >= _epochEnd && NextPace == Pace.Events)
+            if (_slicer is null && Math.Min(Next(), until) is long next && next >= _pace.EpochEnd
+                && _pace.Next == Pace.Events)
             {
-                BeginEpoch((next / SlicePlan.Epoch + 1) * SlicePlan.Epoch);
+                _pace.SkipTo(next);
             }
 
-            long stop = Math.Min(until, _epochEnd), spikes = Fired.Count;
+            long stop = Math.Min(until, _pace.EpochEnd), spikes = Fired.Count;
             long arrivals = _slicer is null ? base.Move(stop) : TakeSlices(_slicer, stop);
-            _arrivalsInEpoch += arrivals;
-            _spikesInEpoch += Fired.Count - spikes;
+            _pace.Count(arrivals, Fired.Count - spikes);
             work += _slicer is null ? arrivals : arrivals / 8;
-            if (Done == _epochEnd)
+            if (Done == _pace.EpochEnd)
             {
                 EndEpoch();
                 if (_slicer is null && until - Done < Math.Min(Done - from, SlicePlan.Epoch))
@@ -144,10 +135,12 @@ internal sealed class SlicedGroup(WiredPopulation population, LifDynamics lif, S
         return arrivals;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EndEpoch()
     {
-        Pace next = NextPace;
-        if (next != _pace)
+        Pace before = _pace.Present;
+        _pace.EndEpoch();
+        if (_pace.Present != before)
         {
             if (_slicer is null)
             {
@@ -155,23 +148,13 @@ internal sealed class SlicedGroup(WiredPopulation population, LifDynamics lif, S
             }
 
             _slicer?.States.WriteAll(Done);
-            Enter(next);
+            Enter(_pace.Present);
             _slicer?.States.ReadAll();
         }
-
-        BeginEpoch(_epochEnd + SlicePlan.Epoch);
-    }
-
-    private void BeginEpoch(long end)
-    {
-        _epochEnd = end;
-        _arrivalsInEpoch = 0;
-        _spikesInEpoch = 0;
     }
 
     private void Enter(Pace pace)
     {
-        _pace = pace;
         _slicer = pace == Pace.Events ? null : _slicers[(int)pace] ??= CreateSlicer(pace);
         _slicer?.Reset();
     }

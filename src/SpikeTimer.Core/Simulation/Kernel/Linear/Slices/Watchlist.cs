@@ -12,9 +12,11 @@ namespace SpikeTimer.Kernel;
 internal sealed unsafe class Watchlist
 {
     private const int MostSlack = SliceMover.RoomScale / 64;
+    private const int ChargedAtOnce = 256;
 
     private readonly SlicedStates _states;
     private readonly AlignedArray<int> _rooms, _slots, _positions;
+    private readonly AlignedArray<int> _charges = new(ChargedAtOnce);
 
     // Each watched slot's wake, counted from the start of the slice. In the order of the list, vectors can look through
     // them. Past its end they are never due.
@@ -121,11 +123,18 @@ internal sealed unsafe class Watchlist
     {
         int* rooms = Rooms, targets = arrivals.Targets;
         double* weights = arrivals.Weights;
-        for (nint index = first, count = arrivals.Count; index < count; index++)
+        int* charges = _charges.Start;
+        for (nint count = arrivals.Count, done = first; done < count; done += ChargedAtOnce)
         {
-            if ((rooms[targets[index]] -= ChargeOf(weights[index])) < 0)
+            nint length = Math.Min(ChargedAtOnce, count - done);
+            for (nint index = 0; index < length; index += Lanes.Count)
             {
-                Hit(targets[index], arrivals, index, Pending);
+                ChargesOf(Vector512.Load(weights + done + index)).Store(charges + index);
+            }
+
+            for (nint index = 0; (index = UseRoom(rooms, targets + done, charges, index, length)) < length; index++)
+            {
+                Hit(targets[done + index], arrivals, done + index, Pending);
             }
         }
     }
@@ -204,6 +213,18 @@ internal sealed unsafe class Watchlist
     private static ulong DueAmong(int* wakes, Vector512<int> limit) =>
         Vector512.LessThan(Vector512.Load(wakes), limit).ExtractMostSignificantBits();
 
+    /// <summary>Goes on from an index until an arrival's target is out of room, and returns where it stopped.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static nint UseRoom(int* rooms, int* targets, int* charges, nint index, nint length)
+    {
+        while (index < length && (rooms[(uint)targets[index]] -= charges[index]) >= 0)
+        {
+            index++;
+        }
+
+        return index;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int RoundUp(double charge) =>
         double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative(charge, 0), SliceMover.MostRoom)) + 1;
@@ -233,4 +254,10 @@ internal sealed unsafe class Watchlist
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int ChargeOf(double weight) => RoundUp(weight * _chargeOfWeight);
+
+    /// <summary>The vector twin of <see cref="ChargeOf"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<int> ChargesOf(Vector512<double> weights) => Vector256<int>.One + Lanes.ToInt(Vector512.MinNative(
+        Vector512.MaxNative(weights * _chargeOfWeight, Vector512<double>.Zero),
+        Vector512.Create((double)SliceMover.MostRoom)));
 }

@@ -13,7 +13,9 @@ internal sealed class WholeSlicer : Slicer
     private readonly Inputs _inputs;
     private readonly WorkerTeam _team;
     private readonly UntiledArrivals _untiled;
-    private readonly SliceWorker[] _workers;
+
+    // A worker for each thread, and one for all the tiles. A window that is not shared goes as it does on one thread.
+    private readonly SliceWorker[] _workers, _alone;
     private readonly Action<int> _runShare;
     private long _from, _until;
     private double _arrivalsPerPicosecond;
@@ -27,6 +29,7 @@ internal sealed class WholeSlicer : Slicer
         _untiled = new UntiledArrivals(group.Population.Layout, states.Slice);
         _workers = [.. Enumerable.Range(0, shares).Select(share =>
             new SliceWorker(group, states, _untiled, (tiles * share / shares)..(tiles * (share + 1) / shares)))];
+        _alone = shares > 1 ? [new SliceWorker(group, states, _untiled, ..tiles)] : _workers;
         _runShare = RunShare;
     }
 
@@ -38,20 +41,18 @@ internal sealed class WholeSlicer : Slicer
         _from = from;
         _until = until;
         _untiled.Collect(_inputs.Untiled, from, until);
-        if (_workers.Length > 1 && _arrivalsPerPicosecond * (until - from) >= WorthSharing)
+        bool isShared = _workers.Length > 1 && _arrivalsPerPicosecond * (until - from) >= WorthSharing;
+        if (isShared)
         {
             _team.Run(_runShare);
         }
         else
         {
-            for (int share = 0; share < _workers.Length; share++)
-            {
-                RunShare(share);
-            }
+            _alone[0].Run(from, until);
         }
 
         long arrivals = 0;
-        foreach (SliceWorker worker in _workers)
+        foreach (SliceWorker worker in isShared ? _workers : _alone)
         {
             arrivals += worker.ArrivalCount;
             fired.TakeFrom(worker.Fired);
