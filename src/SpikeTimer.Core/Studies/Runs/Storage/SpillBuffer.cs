@@ -40,7 +40,8 @@ internal sealed class SpillBuffer(string path) : Stream
 
         if (_used + buffer.Length > _memory.Length)
         {
-            byte[] larger = ArrayPool<byte>.Shared.Rent(Math.Max(4 * _memory.Length, _used + buffer.Length + 4096));
+            int wanted = Math.Clamp(4 * _memory.Length, 4096, MostInMemory);
+            byte[] larger = ArrayPool<byte>.Shared.Rent(Math.Max(wanted, _used + buffer.Length));
             _memory.AsSpan(0, _used).CopyTo(larger);
             ArrayPool<byte>.Shared.Return(_memory);
             _memory = larger;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using SpikeTimer.Neurons;
 using Block = SpikeTimer.Kernel.SlicedStates.Block;
 using Doubles = System.Runtime.Intrinsics.Vector512<double>;
@@ -9,6 +10,7 @@ namespace SpikeTimer.Kernel;
 /// <summary>
 /// The loops of <see cref="SliceMover"/>. Each type argument is <see cref="On"/> or <see cref="Off"/>.
 /// </summary>
+[SkipLocalsInit]
 internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn, TCarries, TRamps> : SliceMover
 {
     // Set before the loops are compiled, so they count as constants there.
@@ -21,7 +23,7 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
 
     private readonly SliceResponses _responses;
     private readonly SliceResponse* _table;
-    private readonly SliceBends _bends;
+    private readonly AlignedArray<Doubles> _bends = new(6);
     private readonly Doubles* _blocks, _gains, _drives, _tooFast;
     private readonly nint _blockLength;
     private readonly double _slice, _centre;
@@ -34,7 +36,9 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
         LifConstants first = lif.Of(0);
         _responses = new SliceResponses(lif, states.Slots.Count, states.Slice);
         _table = _responses.Table;
-        _bends = _responses.Bends;
+        (double drive, double ramp, double value, double rise, double value2, double rise2) = _responses.Bends;
+        Array.ConvertAll<double, Doubles>([drive, ramp, value, rise, value2, rise2], Vector512.Create)
+            .CopyTo(_bends.Span);
         _tooFast = _responses.TooFast;
         _tooFastMask = _responses.HasTooFast ? -1 : 0;
         _blocks = states.Blocks;
@@ -61,7 +65,7 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
         Doubles slice = Vector512.Create(_slice), time = slice * LifDynamics.MillisecondsPerPicosecond;
         Doubles most = Vector512.Create((double)MostRoom);
         Doubles leastRoom = Vector512.Create((double)least), scale = Vector512.Create((double)-RoomScale);
-        Course course = CourseOf(0, time);
+        Begin(out Course course, time);
         var block = (Block*)_blocks;
         Doubles* drive = _drives;
         for (nint index = 0, blocks = (count + Lanes.Count - 1) / Lanes.Count, toNextDrive = 1 & _driveMask;
@@ -70,7 +74,7 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
         {
             if (AreDrawn)
             {
-                course = CourseOf(index, time);
+                SetCourse(ref course, index, time);
             }
 
             Doubles change = Drift(block, *drive, course, out Doubles excess);
@@ -109,7 +113,7 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
         nint secondChannel = (nint)sums.SecondChannel * sums.Width, stride = Lanes.Count * sums.Width;
         nint index = firstSlot / Lanes.Count, end = (firstSlot + count + Lanes.Count - 1) / Lanes.Count;
         nint toNextDrive = 1 & _driveMask, toNextGain = 1 & _gainMask;
-        Course course = CourseOf(0, time);
+        Begin(out Course course, time);
         var block = (Block*)(_blocks + index * _blockLength);
         Doubles* drive = _drives + (index & _driveMask), gains = _gains + (index & _gainMask);
         for (; index < end; index++, rows += stride, block = After(block), drive += toNextDrive, gains += toNextGain)
@@ -118,7 +122,7 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
             SliceResponse* decays = AreDrawn ? _table + (index & _decayMask) : _table;
             if (AreDrawn)
             {
-                course = CourseOf(index, time);
+                SetCourse(ref course, index, time);
             }
 
             Doubles change = Drift(block, *drive, course, out Doubles excess), gain = *gains, added, highest;
@@ -234,26 +238,46 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
         return change;
     }
 
+    /// <summary>Sets what all blocks share.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Course CourseOf(nint block, Doubles time)
+    private void Begin(out Course course, Doubles time)
+    {
+        Unsafe.SkipInit(out course);
+        Doubles* bends = _bends.Start;
+        course.DriveBend = bends[0];
+        course.RampBend = bends[1];
+        course.First.ValueBend = bends[2];
+        course.First.RiseBend = bends[3];
+        course.Second.ValueBend = bends[4];
+        course.Second.RiseBend = bends[5];
+        if (!AreDrawn)
+        {
+            SetCourse(ref course, 0, time);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetCourse(ref Course course, nint block, Doubles time)
     {
         SliceResponse* own = _table + block, decays = _table + (block & _decayMask);
-        Course course;
         course.Rate = course.HalfLeft = -own->Leak;
         course.ToDrive = own->ToDrive;
+        course.ToRamp = own->ToRamp;
         if (AreDrawn)
         {
             course.HalfLeft = Lanes.Term(course.Rate, course.ToDrive, 1);
             course.ToDrive = Vector512.FusedMultiplyAdd(course.ToDrive, course.HalfLeft, course.ToDrive);
         }
 
-        course.ToRamp = own->ToRamp;
-        course.DriveBend = Vector512.Create(_bends.Drive);
-        course.RampBend = Vector512.Create(_bends.Ramp);
-        course.First = new(&own->First, &decays->First, course.HalfLeft, time, _bends.FirstValue, _bends.FirstRise);
-        course.Second =
-            new(&own->Second, &decays->Second, course.HalfLeft, time, _bends.SecondValue, _bends.SecondRise);
-        return course;
+        if (HasCurrents)
+        {
+            course.First.Set(&own->First, &decays->First, course.HalfLeft, time);
+        }
+
+        if (HasTwoChannels)
+        {
+            course.Second.Set(&own->Second, &decays->Second, course.HalfLeft, time);
+        }
     }
 
     /// <summary>
@@ -265,31 +289,65 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
         ChannelResponse* decay, Doubles halfLeft, Doubles time, Doubles gain, out Doubles highest, out Doubles rise)
     {
         Doubles voltage, value;
-        if (AreDrawn)
+        if (!AreDrawn)
         {
-            Doubles centre = Vector512.Create(_centre), left = decay->Change + Doubles.One;
-            voltage = MomentEffects.WeighCurrents(
-                rows, centre - own->Leak, centre - decay->Decay, Rises, out value, out rise, out highest);
-            Clear(rows + 32);
-            voltage = Vector512.FusedMultiplyAdd(value, half->ToValue, voltage * halfLeft);
-            if (Rises)
-            {
-                Doubles scale = decay->Decay * Math.E;
-                voltage = Vector512.FusedMultiplyAdd(rise, half->ToRise, voltage) * scale;
-                value = Vector512.FusedMultiplyAdd(rise, time * 0.5, value);
-                left *= scale;
-            }
-
-            gain *= left;
+            Lanes.LoadRows(rows, out voltage, out value, out rise, out highest);
+            Clear(rows);
+        }
+        else if (Avx512F.IsSupported)
+        {
+            voltage = Weigh(rows, own, half, decay, halfLeft, time, ref gain, out value, out rise, out highest);
         }
         else
         {
-            Lanes.LoadRows(rows, out voltage, out value, out rise, out highest);
+            Weighed weighed;
+            weighed.Gain = gain;
+            weighed.HalfLeft = halfLeft;
+            WeighApart(rows, own, half, decay, &weighed);
+            voltage = weighed.Voltage;
+            value = weighed.Value;
+            rise = weighed.Rise;
+            highest = weighed.Highest;
+            gain = weighed.Gain;
         }
 
-        Clear(rows);
         current.Advance(course, value, rise, gain, time);
         return voltage;
+    }
+
+    /// <summary>Turns a block's moments into what they add, clears them, and scales the gain to suit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Doubles Weigh(
+        double* rows, SliceResponse* own, ChannelResponse* half, ChannelResponse* decay, Doubles halfLeft,
+        Doubles time, ref Doubles gain, out Doubles value, out Doubles rise, out Doubles highest)
+    {
+        Doubles centre = Vector512.Create(_centre), left = decay->Change + Doubles.One;
+        Doubles voltage = MomentEffects.WeighCurrents(
+            rows, centre - own->Leak, centre - decay->Decay, Rises, out value, out rise, out highest);
+        Clear(rows);
+        Clear(rows + 32);
+        voltage = Vector512.FusedMultiplyAdd(value, half->ToValue, voltage * halfLeft);
+        if (Rises)
+        {
+            Doubles scale = decay->Decay * Math.E;
+            voltage = Vector512.FusedMultiplyAdd(rise, half->ToRise, voltage) * scale;
+            value = Vector512.FusedMultiplyAdd(rise, time * 0.5, value);
+            left *= scale;
+        }
+
+        gain *= left;
+        return voltage;
+    }
+
+    /// <summary>With narrower registers, a loop that held this too would be more than the compiler inlines.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void WeighApart(
+        double* rows, SliceResponse* own, ChannelResponse* half, ChannelResponse* decay, Weighed* weighed)
+    {
+        Doubles time = Vector512.Create(_slice * LifDynamics.MillisecondsPerPicosecond);
+        weighed->Voltage = Weigh(
+            rows, own, half, decay, weighed->HalfLeft, time, ref weighed->Gain, out weighed->Value, out weighed->Rise,
+            out weighed->Highest);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -321,28 +379,33 @@ internal sealed unsafe class SliceMover<TCurrents, TRises, TTwoChannels, TDrawn,
     }
 
     /// <summary>The same for one of its currents.</summary>
-    private readonly struct ChannelCourse
+    private struct ChannelCourse
     {
-        public readonly Doubles ToValue, ToRise, Change, ValueBend, RiseBend;
+        public Doubles ToValue, ToRise, Change, ValueBend, RiseBend;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public ChannelCourse(
-            ChannelResponse* own, ChannelResponse* decay, Doubles halfLeft, Doubles time, double valueBend,
-            double riseBend)
+        public void Set(ChannelResponse* own, ChannelResponse* decay, Doubles halfLeft, Doubles time)
         {
             ToValue = own->ToValue;
             ToRise = own->ToRise;
             Change = decay->Change;
-            ValueBend = Vector512.Create(valueBend);
-            RiseBend = Vector512.Create(riseBend);
             if (AreDrawn)
             {
                 Doubles left = Change + Doubles.One, both = left + halfLeft;
-                ToRise = Vector512.FusedMultiplyAdd(ToRise, both, ToValue * left * (time * 0.5));
+                if (Rises)
+                {
+                    ToRise = Vector512.FusedMultiplyAdd(ToRise, both, ToValue * left * (time * 0.5));
+                }
+
                 ToValue *= both;
                 Change = Vector512.FusedMultiplyAdd(Change, left, Change);
             }
         }
+    }
+
+    private struct Weighed
+    {
+        public Doubles HalfLeft, Gain, Voltage, Value, Rise, Highest;
     }
 
     /// <summary>
