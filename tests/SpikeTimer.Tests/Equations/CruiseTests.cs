@@ -101,8 +101,36 @@ public sealed class CruiseTests(ITestOutputHelper output)
         Assert.InRange(right.Count, 500, 10_000);
         Rig.AssertSameTrains(right, spikes.Of(usual.Circuit, "cells"), tolerance: 1_000_000);
         Assert.Equal(rightVoltages, voltages, (a, b) => Math.Abs(a - b) < 1e-3);
-        output.WriteLine($"{right.Zip(spikes.Of(usual.Circuit, "cells"), (a, b) => Math.Abs(a.Time - b.Time)).Max()} ps, "
-            + $"{rightVoltages.Zip(voltages, (a, b) => Math.Abs(a - b)).Max():E1} mV");
+        long worst = right.Zip(spikes.Of(usual.Circuit, "cells"), (a, b) => Math.Abs(a.Time - b.Time)).Max();
+        output.WriteLine($"{worst} ps, {rightVoltages.Zip(voltages, (a, b) => Math.Abs(a - b)).Max():E1} mV");
+    }
+
+    /// <summary>Held on its threshold, a neuron that had stopped just short of it would cross it again.</summary>
+    [Fact]
+    public void ANeuronThatIsNotResetFiresOnceForEachCrossing()
+    {
+        Network At(string accuracy) => Lab.Load($$"""
+            models:
+              unreset:
+                state: {v: -65 mV, g: 0 nS}
+                equations: [dv/dt = (10 nS * (-65 mV - v) - g * v) / 200 pF, dg/dt = -g / 5 ms]
+                threshold: v >= -50 mV
+                refractory: 2 ms
+                held: [v]
+                receptors: {exc: [g += weight]}
+            populations:
+              cells: {model: unreset, size: 67}
+              noise: {model: poisson-source, size: 67, rate: 600 Hz}
+            projections: [{from: noise, to: cells, connect: one-to-one, delay: 1 ms, weight: 1 nS}]
+            run: {duration: 300 ms, accuracy: {{accuracy}}}
+            """);
+        Network usual = At("1e-3 ms");
+        Network tight = At("1e-9 ms");
+        Assert.True(LayoutOf(usual).Cruises);
+        Assert.False(LayoutOf(tight).Cruises);
+        List<Spike> right = tight.Spikes("cells");
+        Assert.InRange(right.Count, 100, 1000);
+        Rig.AssertSameTrains(right, usual.Spikes("cells"), tolerance: 1_000_000);
     }
 
     [Theory]

@@ -143,6 +143,21 @@ public sealed class SolverTests
         Assert.Equal(3, Assert.Single(times), 1e-3);
     }
 
+    /// <summary>The variable would leave its switch at once, were it not held there.</summary>
+    [Theory]
+    [InlineData("if(x > 0, x, 0)")]
+    [InlineData("max(x, 0)")]
+    [InlineData("abs(x)")]
+    public void AVariableMayBeHeldOnASwitch(string leak)
+    {
+        double[] times = Times(
+            $"state: {{x: 0}}, equations: ['dx/dt = (2 - {leak}) / ms'], threshold: x >= 1, "
+            + "reset: [x = 0], refractory: 20 ms, held: [x]",
+            "duration: 50 ms, accuracy: 1e-6 ms");
+        double rise = Math.Log(2);
+        Assert.Equal([rise, 2 * rise + 20, 3 * rise + 40], times, (a, b) => Math.Abs(a - b) < 1e-6);
+    }
+
     /// <summary>Beyond a few slopes above v_t, the rest of the upswing takes no time.</summary>
     [Theory]
     [InlineData("0.05 mV")]

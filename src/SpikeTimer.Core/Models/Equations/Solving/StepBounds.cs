@@ -19,7 +19,7 @@ internal static class StepBounds
     /// <param name="series">The coefficients.</param>
     /// <param name="size">The size of its values.</param>
     /// <param name="tolerance">As a share of that size.</param>
-    /// <param name="lastButOne">How many times the tolerance the last term but one may reach; by default, the order.</param>
+    /// <param name="lastButOne">How many tolerances the last term but one may reach; by default, the order.</param>
     public static Term Accurate(Term[] series, Term size, Term tolerance, Term? lastButOne = null)
     {
         int order = series.Length - 1;
@@ -87,10 +87,14 @@ internal static class StepBounds
         }
     }
 
-    /// <summary>For a part that jumps or bends, series that stay at zero or below until it does.</summary>
+    /// <summary>Whether a part jumps or bends.</summary>
+    public static bool IsSwitch(Term part) =>
+        part.Kind is TermKind.IfLess or TermKind.Min or TermKind.Max or TermKind.Abs or TermKind.Floor;
+
+    /// <summary>For such a part, series that stay at zero or below until it does.</summary>
     public static IEnumerable<Term[]> Switches(Term part, Series series, int order)
     {
-        if (part.Kind is not (TermKind.IfLess or TermKind.Min or TermKind.Max or TermKind.Abs or TermKind.Floor))
+        if (!IsSwitch(part))
         {
             return [];
         }

@@ -26,7 +26,9 @@ internal sealed partial class StepPlanner
     private readonly Term _isFree;
     private readonly Term _isMoving;
     private readonly ClosedForms _closed;
-    private readonly bool _isAllHeld;
+
+    // Whether nothing reads the integrated series while the neuron is refractory, so that they need not stand still.
+    private readonly bool _ignoresHeldSeries;
 
     public StepPlanner(NeuronSystem system, StepLayout layout, ClosedForms closed, bool isMoving = false)
     {
@@ -37,8 +39,10 @@ internal sealed partial class StepPlanner
             variable => variable.Symbol,
             variable => variable with { Derivative = simplifier.Derivative(variable.Derivative, variable.Symbol) });
         _closed = closed;
-        _isAllHeld = layout.Integrated.All(symbol => _variables[symbol].IsHeld);
         _margin = system.Margin;
+        _ignoresHeldSeries = layout.Integrated.All(symbol => _variables[symbol].IsHeld)
+            && !system.FiresOncePerCrossing
+            && !ChangingParts().Exists(part => IsSwitch(part) && layout.Integrated.Any(part.Uses));
         _series = new Series((symbol, order) => CoefficientOf(symbol, order, _series!));
         _stored = new Series((symbol, order) => layout.WithSeries.Contains(symbol)
             ? StepLayout.Coefficient(symbol, order)
@@ -78,9 +82,10 @@ internal sealed partial class StepPlanner
             Term.If(_isFree, Forever, _layout.Read(StepLayout.Hold)),
             Term.If(isSpent, ahead + Overshoot, Forever));
 
-        // The bound closes in on a crossing as Newton's method does, so a tiny step is the last one.
+        // The bound closes in on a crossing as Newton's method does, so a tiny step is the last one. A neuron that
+        // is not reset must end within the hysteresis, or it would be ready to fire again on the same crossing.
         Term reach = Term.IfLess(crossing, limit, crossing, limit);
-        Term tiny = _layout.Cruises ? 5 * Term.Sqrt(Tolerance) : 1e-6;
+        Term tiny = _layout.Cruises && !_system.FiresOncePerCrossing ? 5 * Term.Sqrt(Tolerance) : 1e-6;
         results[StepLayout.Reach] = Term.IfLess(crossing, tiny * Term.Min(limit, 10), -1e-300 - reach, reach);
         Term wait = Term.Min(
             (double)Duration.NeverPicoseconds,
@@ -122,18 +127,21 @@ internal sealed partial class StepPlanner
             ? Term.Abs(_series[term, 0])
             : Term.Zero;
 
+    private List<Term> ChangingParts() => Term
+        .PartsOf([.. _variables.Values.Select(variable => variable.Derivative), _margin], part => !part.IsFixed)
+        .FindAll(part => !part.IsFixed);
+
     /// <summary>The longest step that is accurate and passes no jump.</summary>
     private Term Step()
     {
-        List<Term> parts = Term.PartsOf(
-            [.. _variables.Values.Select(variable => variable.Derivative), _margin], part => !part.IsFixed);
-        parts.RemoveAll(part => part.IsFixed);
+        List<Term> parts = ChangingParts();
 
         // The terms of a short series that fall evenly to the tolerance differ by more than its order.
-        Term? lastButOne = _layout.Cruises ? Term.Max(_layout.Order, Term.Power(Tolerance, -1.0 / _layout.Order)) : null;
+        Term? lastButOne =
+            _layout.Cruises ? Term.Max(_layout.Order, Term.Power(Tolerance, -1.0 / _layout.Order)) : null;
         Term ofState = Shortest(_layout.Integrated.Select(symbol => UnlessAtRest(
             symbol, Accurate(_series.Of(symbol, _layout.Order), SizeOf(_variables[symbol]), Tolerance, lastButOne))));
-        ofState = _isAllHeld ? Term.If(_isFree, ofState, Forever) : ofState;
+        ofState = _ignoresHeldSeries ? Term.If(_isFree, ofState, Forever) : ofState;
 
         // A closed form that grows is looked at before it can overflow.
         Term longest = _closed.Rates.Select(rate => Term.IfLess(Term.Zero, rate, 20 / rate, Forever))
@@ -212,8 +220,8 @@ internal sealed partial class StepPlanner
 
         NeuronVariable variable = _variables[symbol];
 
-        // The series of a held variable is never followed, and must stand still only where others are built on it.
-        Term moves = variable.IsHeld && (!_isAllHeld || _closed.Has(symbol)) ? _isFree : Term.One;
+        // The series of a held variable is never followed, and must stand still only where something reads it.
+        Term moves = variable.IsHeld && (!_ignoresHeldSeries || _closed.Has(symbol)) ? _isFree : Term.One;
         return 1.0 / order * moves * series[variable.Derivative, order - 1];
     }
 }
