@@ -14,6 +14,8 @@ internal sealed unsafe class WakeTree
     private const int FanShift = 4;
     private const int Fan = 1 << FanShift;
 
+    private const int ScannedAtOnce = 4 * Fan;
+
     // So many windows in a row with few updates bring the minima back.
     private const int Patience = 6;
 
@@ -35,7 +37,9 @@ internal sealed unsafe class WakeTree
 
         _levelStarts = [.. starts];
         _updatesToScan = slots < 512 ? int.MaxValue : Math.Max(32, slots / 64);
-        _all = new AlignedArray<long>(starts[^1] + 1);
+
+        // A scan reads whole blocks, which in a small tree reach past the root.
+        _all = new AlignedArray<long>(Math.Max(starts[^1] + 1, starts[1] + ScannedAtOnce));
         _all.Span.Fill(long.MaxValue);
         Times = _all.Start;
         Root = Times + starts[^1];
@@ -125,7 +129,7 @@ internal sealed unsafe class WakeTree
         *Root = -1;
     }
 
-    public void Exchange(Checkpoint checkpoint) => checkpoint.Exchange(_all.Span);
+    public void Exchange(Checkpoint checkpoint) => checkpoint.Exchange(_all.Span[..(_levelStarts[^1] + 1)]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong DueAmong(long* times, Vector512<long> limit) =>
@@ -136,12 +140,12 @@ internal sealed unsafe class WakeTree
     private void Scan(long until, ArrivalLists lists)
     {
         Vector512<long> limit = Vector512.Create(until);
-        for (int first = 0, end = _levelStarts[1]; first < end; first += 4 * Fan)
+        for (int first = 0, end = _levelStarts[1]; first < end; first += ScannedAtOnce)
         {
             long* times = Times + first;
             ulong due = DueAmong(times, limit) | DueAmong(times + Fan, limit) << Fan
                 | DueAmong(times + 2 * Fan, limit) << 2 * Fan | DueAmong(times + 3 * Fan, limit) << 3 * Fan;
-            for (due &= ulong.MaxValue >> Math.Max(0, first + 4 * Fan - end); due != 0; due &= due - 1)
+            for (due &= ulong.MaxValue >> Math.Max(0, first + ScannedAtOnce - end); due != 0; due &= due - 1)
             {
                 lists.AddWaking(first + BitOperations.TrailingZeroCount(due));
             }
