@@ -26,14 +26,21 @@ internal sealed partial class ReferenceCase(string name)
             equations: [{{Texts(_case.GetProperty("definitions"), _case.GetProperty("equations"))}}]
             threshold: {{_case.GetProperty("threshold")}}
             reset: [{{Texts(_case.GetProperty("reset"))}}]
-            {{(_case.GetProperty("refractory").GetProperty("duration").GetString() is { } time ? $"refractory: {time}" : "")}}
+            {{(Refractory is null ? "" : $"refractory: {Refractory}")}}
             held: [{{Texts(_case.GetProperty("refractory").GetProperty("held"))}}]
-            receptors: {{{string.Join(", ", _case.GetProperty("on_arrival").EnumerateObject().Select(port => $"{port.Name}: [{Texts(port.Value)}]").Append("idle: [V += weight]"))}}}
+            receptors: {{{string.Join(", ", Receptors.Append("idle: [V += weight]"))}}}
         populations:
-          cells: {model: typed, size: {{_case.GetProperty("neurons").GetInt32() * Copies}}, {{Values("parameters")}}, init: {{{Values("initial")}}} }
+          cells: {model: typed, size: {{Size}}, {{Values("parameters")}}, init: {{{Values("initial")}}} }
         """;
 
     private int Copies => IsCrowded ? 16 : 1;
+
+    private int Size => _case.GetProperty("neurons").GetInt32() * Copies;
+
+    private string? Refractory => _case.GetProperty("refractory").GetProperty("duration").GetString();
+
+    private IEnumerable<string> Receptors =>
+        _case.GetProperty("on_arrival").EnumerateObject().Select(port => $"{port.Name}: [{Texts(port.Value)}]");
 
     /// <summary>
     /// The case's inputs and synapses, onto a population called cells whose entry ends the given text.
@@ -50,7 +57,8 @@ internal sealed partial class ReferenceCase(string name)
             $"{{from: {(group.Key.Kind == "input" ? "inputs" : "cells")}, to: cells, connect: {{file: {index}.csv}}, "
             + $"receptor: {receptorOf?.Invoke(group.Key.Port) ?? group.Key.Port}}}");
         projections = IsCrowded
-            ? projections.Append("{from: crowd, to: cells, connect: all-to-all, receptor: idle, weight: 0 mV, delay: 1 ms}")
+            ? projections.Append(
+                "{from: crowd, to: cells, connect: all-to-all, receptor: idle, weight: 0 mV, delay: 1 ms}")
             : projections;
         return Lab.Load(
             $$"""

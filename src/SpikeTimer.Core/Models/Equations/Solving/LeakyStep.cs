@@ -41,7 +41,7 @@ internal sealed class LeakyStep
 
     private Term Voltage => _voltage.Symbol;
 
-    /// <summary>Whether an input is driven, as an alpha function is, and so changes faster than it would decay.</summary>
+    /// <summary>Whether an input is driven, as an alpha function is, and so changes faster than it decays.</summary>
     private bool HasDrivenInput => Parts(_derivative, 1, onlyDriven: true).Any();
 
     /// <summary>Null where the equations or the threshold do not have the form.</summary>

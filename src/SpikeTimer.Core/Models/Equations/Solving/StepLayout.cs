@@ -37,7 +37,7 @@ internal readonly record struct SeriesLength(int Order, int InFull)
     /// <summary>Whether long steps below threshold are taken by routines of their own.</summary>
     public bool Cruises { get; init; }
 
-    /// <summary>Whether those steps are each a <see cref="LeakyStep"/>, so that only the others have a series.</summary>
+    /// <summary>Whether each of those is a <see cref="LeakyStep"/>, so that only the others have a series.</summary>
     public bool IsLeaky { get; init; }
 }
 

@@ -2,7 +2,7 @@ using MathNet.Numerics;
 
 namespace SpikeTimer.Equations;
 
-/// <summary>Chooses the steps that take least time. Any choice keeps the tolerance, by the length of its steps.</summary>
+/// <summary>Chooses the quickest kind of step. Any choice keeps the tolerance, by the length of its steps.</summary>
 internal static class SeriesChoice
 {
     private const int FewestCruising = 16;

@@ -71,7 +71,7 @@ internal sealed unsafe class VolleyLinks
         return (int)arrivals;
     }
 
-    /// <summary>Writes the nodes that <see cref="ArrivalLists"/> would have, for every second of some numbers.</summary>
+    /// <summary>Writes the nodes that <see cref="ArrivalLists"/> would have, for every other number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void WriteNodes(uint* numbers, nint count, ArrivalNode* nodes)
     {
