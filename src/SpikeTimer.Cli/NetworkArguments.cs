@@ -6,6 +6,8 @@ namespace SpikeTimer.Cli;
 /// <summary>The argument and options by which any command names a network and changes its parameters.</summary>
 internal sealed class NetworkArguments
 {
+    private const string PipedName = "network";
+
     public Argument<string> Network { get; } = new("NETWORK")
     {
         Description = "A network file, or the name of a shipped network; see 'spiketimer list'.",
@@ -39,19 +41,20 @@ internal sealed class NetworkArguments
         command.Add(Perturb);
     }
 
-    public string NameOf(ParseResult parse) => parse.GetRequiredValue(Network);
-
-    /// <summary>The network that was named, or for <c>-</c> the text on standard input.</summary>
-    public NetworkSource SourceOf(ParseResult parse, CommandContext context)
+    /// <summary>The network of this name, or for <c>-</c> the text on standard input.</summary>
+    public static NetworkSource SourceOf(string name, CommandContext context)
     {
-        if (NameOf(parse) is var name and not "-")
+        if (name != NetworkSource.StandardInput)
         {
             return name;
         }
 
-        using var input = new StreamReader(context.OpenInput());
-        return new NetworkSource("network", input.ReadToEnd());
+        using Stream input = context.OpenInput();
+        return new NetworkSource(PipedName, NetworkText.Of(PipedName, input, context.Warn));
     }
+
+    public NetworkSource SourceOf(ParseResult parse, CommandContext context) =>
+        SourceOf(parse.GetRequiredValue(Network), context);
 
     public Overrides OverridesOf(ParseResult parse) => new()
     {

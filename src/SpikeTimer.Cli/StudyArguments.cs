@@ -58,8 +58,6 @@ internal sealed class StudyArguments
         command.Add(Quick);
     }
 
-    public string NameOf(ParseResult parse) => _network.NameOf(parse);
-
     public NetworkSource SourceOf(ParseResult parse, CommandContext context) => _network.SourceOf(parse, context);
 
     public Overrides OverridesOf(ParseResult parse) => _network.OverridesOf(parse) with

@@ -6,11 +6,18 @@ namespace SpikeTimer.Tests;
 /// <summary>Runs the command line inside the test process. Give it absolute paths: tests share a working folder.</summary>
 internal static class Tool
 {
-    public static ToolResult Run(params string[] arguments)
+    public static ToolResult Run(params string[] arguments) => Pipe([], arguments);
+
+    /// <summary>Runs a command with these bytes on its standard input.</summary>
+    public static ToolResult Pipe(byte[] input, params string[] arguments)
     {
         using var output = new StringWriter(CultureInfo.InvariantCulture) { NewLine = "\n" };
         using var error = new StringWriter(CultureInfo.InvariantCulture) { NewLine = "\n" };
-        int exitCode = CommandLine.Run(arguments, new CommandContext(output, TextWriter.Synchronized(error)));
+        var context = new CommandContext(output, TextWriter.Synchronized(error))
+        {
+            OpenInput = () => new MemoryStream(input),
+        };
+        int exitCode = CommandLine.Run(arguments, context);
         return new(exitCode, output.ToString(), error.ToString());
     }
 

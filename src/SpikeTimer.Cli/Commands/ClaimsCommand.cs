@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using SpikeTimer.Comparisons;
+using SpikeTimer.NetworkFiles;
 using SpikeTimer.Runs;
 
 namespace SpikeTimer.Cli.Commands;
@@ -41,8 +42,12 @@ internal static class ClaimsCommand
         output.AddTo(command);
         command.SetAction(parse =>
         {
+            List<NetworkSource> networks =
+            [
+                .. ClaimsRunner.Select(parse.GetValue(names) ?? [])
+                    .Select(name => NetworkArguments.SourceOf(name, context)),
+            ];
             using var interruption = new Interruption(context);
-            IReadOnlyList<string> networks = ClaimsRunner.Select(parse.GetValue(names) ?? []);
             using var runner = new ClaimsRunner(context.Loader, output.OptionsOf(parse, context), interruption.Token)
             {
                 Quick = parse.GetValue(quick),

@@ -8,20 +8,27 @@ internal static class ListCommand
 {
     public static Command Create(CommandContext context)
     {
-        var command = new Subcommand("list", "List the shipped networks, neuron models and plasticity rules.", "spiketimer list");
+        var command = new Subcommand(
+            "list", "List the shipped networks, neuron models and plasticity rules.", "spiketimer list");
         command.SetAction(_ =>
         {
-            context.Table(["network", "description"], ShippedNetworks.Names.Select(name => new[] { name, ShippedNetworks.SummaryOf(name) }));
-            foreach (DefinitionFiles kind in DefinitionFiles.All.Where(kind => kind.ShippedNames.Any()))
+            Print(context, "network", ShippedNetworks.Names, prefix: "");
+            foreach (DefinitionFiles kind in DefinitionFiles.All)
             {
                 context.Out.WriteLine();
-                context.Table(
-                    [kind.Noun, "description"],
-                    kind.ShippedNames.Select(name => new[] { name, ShippedNetworks.SummaryOf($"{kind.Folder}/{name}") }));
+                Print(context, kind.Noun, kind.ShippedNames, $"{kind.Folder}/");
             }
 
             return ExitCode.Done;
         });
         return command;
+    }
+
+    private static void Print(CommandContext context, string noun, IEnumerable<string> names, string prefix)
+    {
+        string[] headers = [noun, "description"];
+        string[][] rows = [.. names.Select(name => new[] { name, ShippedNetworks.SummaryOf(prefix + name) })];
+        context.Json?.AddTable($"{noun}s", headers, rows);
+        context.Table(headers, rows);
     }
 }

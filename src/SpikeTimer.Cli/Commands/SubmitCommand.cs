@@ -36,7 +36,7 @@ internal static class SubmitCommand
         {
             var submitter = new Submitter(
                 context.Loader,
-                new SubmitRequest(study.NameOf(parse), study.OverridesOf(parse), ThisProgram())
+                new SubmitRequest(study.SourceOf(parse, context), study.OverridesOf(parse), ThisProgram())
                 {
                     Shards = (int?)parse.GetValue(shards),
                     Resources = new(

@@ -38,7 +38,7 @@ internal static class WiringCommand
         {
             Overrides overrides =
                 network.OverridesOf(parse) with { WiringSeed = parse.GetValue(seed), Quick = parse.GetValue(quick) };
-            Study study = context.Loader.Load(network.NameOf(parse), overrides);
+            Study study = context.Loader.Load(network.SourceOf(parse, context), overrides);
             study.Warnings.ToList().ForEach(context.Warn);
             if (study.Points.Count > 1)
             {

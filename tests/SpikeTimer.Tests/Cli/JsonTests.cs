@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json.Nodes;
 using SpikeTimer.Cli;
 
@@ -59,16 +58,15 @@ public sealed class JsonTests : IDisposable
         Assert.Contains(result["errors"]!.AsArray(), error => ((string)error!).Contains(message, StringComparison.Ordinal));
     }
 
-    [Fact]
-    public void ADashReadsTheNetworkFromStandardInput()
+    [Theory]
+    [InlineData("networks", "bugmann/timer")]
+    [InlineData("models", "adex")]
+    [InlineData("rules", "stdp-additive")]
+    public void ListGivesATableOfEachKind(string table, string name)
     {
-        using var output = new StringWriter();
-        var context = new CommandContext(output, TextWriter.Null)
-        {
-            OpenInput = () => new MemoryStream(Encoding.UTF8.GetBytes(Clock + "\nname: Größe")),
-        };
-        Assert.Equal(ExitCode.Done, CommandLine.Run(["validate", "-", "--json"], context));
-        Assert.Equal("Größe", (string?)JsonNode.Parse(output.ToString())!["network"]);
+        JsonArray rows = Json("list")["tables"]![table]!["rows"]!.AsArray();
+        JsonNode? found = Assert.Single(rows, row => (string?)row![0] == name);
+        Assert.NotEmpty((string)found![1]!);
     }
 
     public void Dispose() => _folder.Dispose();

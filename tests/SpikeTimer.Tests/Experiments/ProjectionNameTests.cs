@@ -57,7 +57,7 @@ public sealed class ProjectionNameTests
         from file in ShippedNetworks.Files
         where file.EndsWith(ShippedNetworks.Extension, StringComparison.Ordinal)
         let location = new Location(file, IsShipped: true)
-        let document = (MapNode)YamlReader.Read(Documents.TextOf(location), location, new LoadContext())!
+        let document = (MapNode)YamlReader.Read(NetworkText.Of(location), location, new LoadContext())!
         from projection in document.ListAt("projections").OfType<MapNode>()
         where projection["name"] is null
         select projection.Place);

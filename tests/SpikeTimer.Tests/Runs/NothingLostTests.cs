@@ -84,10 +84,8 @@ public sealed class NothingLostTests : RunTest
         Run("p1", "--shard", "1/2");
         Run("p2", "--shard", "2/2");
 
-        Assert.Contains(
-            "both a shard and --out",
-            Tool.Refuse("merge", PathOf("p1"), PathOf("p2"), "--out", PathOf("link/p1"), "--overwrite"),
-            StringComparison.Ordinal);
+        string error = Tool.Refuse("merge", PathOf("p1"), PathOf("p2"), "--out", PathOf("link/p1"), "--overwrite");
+        Assert.Contains("both a shard and --out", Assert.Single(error.TrimEnd().Split('\n')), StringComparison.Ordinal);
         foreach (string input in (string[])["p1/spikes.pb", "p1"])
         {
             Network = Scratch.Write(

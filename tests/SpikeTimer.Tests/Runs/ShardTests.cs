@@ -48,6 +48,18 @@ public sealed class ShardTests : RunTest
         Assert.False(Directory.Exists(PathOf("merged")));
     }
 
+    [Fact]
+    public void AShardThatCannotBeOpenedIsNotAlsoCalledMissing()
+    {
+        Run("one", "--shard", "1/2");
+        Run("two", "--shard", "2/2");
+        File.WriteAllText(PathOf("two", "run.json"), "{");
+
+        string error = Tool.Refuse("merge", PathOf("one"), PathOf("two"), "--out", PathOf("merged"));
+
+        Assert.Contains("is damaged", Assert.Single(error.TrimEnd().Split('\n')), StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData(1, 1000, 7)]
     [InlineData(100, 1, 100)]

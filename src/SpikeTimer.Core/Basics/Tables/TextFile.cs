@@ -21,6 +21,16 @@ internal static class TextFile
         return new StreamReader(OpenUnpacked(path), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
     }
 
+    /// <summary>Reads what is piped in, which is first held whole, since a pipe cannot be read twice.</summary>
+    public static TextReader Open(Stream input, Action onOtherCodePage)
+    {
+        var bytes = new MemoryStream();
+        input.CopyTo(bytes);
+        bytes.Position = 0;
+        ReadOnlySpan<byte> start = bytes.GetBuffer().AsSpan(0, (int)Math.Min(bytes.Length, SniffedBytes));
+        return new StreamReader(bytes, UnmarkedEncoding(start, onOtherCodePage));
+    }
+
     /// <summary>The first bytes of a file, or of what it holds if it is packed with gzip.</summary>
     public static byte[] UnpackedStart(string path, int length = SniffedBytes)
     {

@@ -1,5 +1,3 @@
-using SpikeTimer.Tables;
-
 namespace SpikeTimer.NetworkFiles;
 
 /// <summary>Opens a network file and makes one document of it, the file it extends and the files of its parts.</summary>
@@ -9,7 +7,6 @@ internal sealed class Documents(LoadContext load, IReadOnlyList<string> notForPa
 {
     public const int Format = 1;
     private const int LongestChain = 20;
-    private const int LargestFile = 16 << 20;
 
     private readonly Dictionary<string, MapNode?> _opened = [];
     private readonly List<Location> _chain = [];
@@ -33,27 +30,6 @@ internal sealed class Documents(LoadContext load, IReadOnlyList<string> notForPa
                 : "Check the path; 'spiketimer list' names the shipped networks.");
     }
 
-    public static string TextOf(Location file)
-    {
-        try
-        {
-            using TextReader reader = file.IsShipped ? new StreamReader(file.Open()) : TextFile.Open(file.Path);
-            var text = new System.Text.StringBuilder();
-            Span<char> block = stackalloc char[4096];
-            while (text.Length <= LargestFile && reader.Read(block) is var count and > 0)
-            {
-                text.Append(block[..count]);
-            }
-
-            return text.Length <= LargestFile ? text.ToString() : throw new LimitException(new Problem(
-                new Place(file.ToString()), "A network file cannot be larger than 16 MB.", "Put long lists in data files."));
-        }
-        catch (IOException error)
-        {
-            throw new InputException(new Place(file.ToString()), $"The file cannot be read: {error.Message}", "Check it.");
-        }
-    }
-
     /// <summary>Null where it or a file it needs cannot be read, which has then been reported.</summary>
     public MapNode? Open(Location file, string? text = null)
     {
@@ -67,6 +43,8 @@ internal sealed class Documents(LoadContext load, IReadOnlyList<string> notForPa
 
         return document;
     }
+
+    private string TextOf(Location file) => NetworkText.Of(file, warning => load.Warnings.TryAdd(warning, true));
 
     private bool HasFormat(Node root, bool isDefinition = false)
     {

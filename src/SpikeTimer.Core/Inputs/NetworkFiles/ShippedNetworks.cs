@@ -31,7 +31,7 @@ internal static partial class ShippedNetworks
     public static string SummaryOf(string name)
     {
         var file = new Location(name + Extension, IsShipped: true);
-        var document = YamlReader.Read(Documents.TextOf(file), file, new LoadContext()) as MapNode;
+        var document = YamlReader.Read(NetworkText.Of(file), file, new LoadContext()) as MapNode;
         string description = (document?["description"] as ScalarNode)?.Text.ReplaceLineEndings(" ") ?? "";
         return SentenceEnd().Split(description, 2)[0];
     }

@@ -74,7 +74,7 @@ internal static class StartingPoint
         // The text is edited in place, which keeps its comments.
         byte[] Rewritten(Location file, Queue<Location> waiting)
         {
-            string text = Documents.TextOf(file);
+            string text = NetworkText.Of(file);
             string[] lines = text.Split('\n');
             foreach (ScalarNode value in YamlReader.Read(text, file, new LoadContext())!.Scalars.Distinct()
                 .OrderByDescending(value => value.Place.Column))

@@ -49,12 +49,16 @@ internal sealed class ClaimsRunner(NetworkLoader loader, RunOptions options, Can
             .DefaultIfEmpty(name)).Distinct()];
 
         // A misspelt name is refused now, and not after the others have run.
-        Array.ForEach(selected, name => Documents.Find(name, Location.WorkingFolder, new Place(name)));
+        foreach (string name in selected.Where(name => name != NetworkSource.StandardInput))
+        {
+            Documents.Find(name, Location.WorkingFolder, new Place(name));
+        }
+
         return selected;
     }
 
     /// <summary>A network that cannot be run is a result too, so that it does not stop the others.</summary>
-    public NetworkClaims Judge(string network)
+    public NetworkClaims Judge(NetworkSource network)
     {
         var clock = Stopwatch.StartNew();
         var usual = new Overrides { Quick = Quick };
@@ -76,11 +80,11 @@ internal sealed class ClaimsRunner(NetworkLoader loader, RunOptions options, Can
                 runs[0] = WithRivalOf(waiting.Name, runs[0], network, seeded[0]);
             }
 
-            return new(network, runs, clock.Elapsed) { DrawsNothing = drawsNothing };
+            return new(network.Name, runs, clock.Elapsed) { DrawsNothing = drawsNothing };
         }
         catch (Exception fault) when (fault is InputException or LimitException)
         {
-            return new(network, runs, clock.Elapsed) { Fault = fault };
+            return new(network.Name, runs, clock.Elapsed) { Fault = fault };
         }
     }
 
@@ -88,7 +92,7 @@ internal sealed class ClaimsRunner(NetworkLoader loader, RunOptions options, Can
 
     // Several claims may have the same rival, and its one run then answers them all.
     private ComparisonResult[] WithRivalOf(
-        string name, IReadOnlyList<ComparisonResult> claims, string network, Overrides overrides)
+        string name, IReadOnlyList<ComparisonResult> claims, NetworkSource network, Overrides overrides)
     {
         IReadOnlyList<ComparisonResult> rivals = Run(network, overrides with { RivalOf = name }).Summary.Comparisons;
         ComparisonResult Answered(ComparisonResult claim)
@@ -101,10 +105,10 @@ internal sealed class ClaimsRunner(NetworkLoader loader, RunOptions options, Can
         return [.. claims.Select(Answered)];
     }
 
-    private RunResult Run(string network, Overrides overrides)
+    private RunResult Run(NetworkSource network, Overrides overrides)
     {
         RunOptions own = options.Folder is null ? _scratch.Next(options)
-            : options with { Folder = Path.Combine(options.Folder, FolderFor(network, overrides)) };
+            : options with { Folder = Path.Combine(options.Folder, FolderFor(network.Name, overrides)) };
 
         // The wiring seed changes along with the seed here, so the advice to change it would mislead.
         own = own with { Warn = warning => (warning == SeedReach.Warning ? null : options.Warn)?.Invoke(warning) };

@@ -74,6 +74,7 @@ internal static class ShardMerger
     {
         List<Problem> problems = [];
         List<RunFolder> runs = [];
+        int refusedRuns = 0;
         foreach (string folder in folders)
         {
             try
@@ -85,6 +86,7 @@ internal static class ShardMerger
             catch (InputException error)
             {
                 problems.AddRange(error.Problems);
+                refusedRuns += File.Exists(RunFiles.PathOf(folder, DataFile.Rows)) ? 1 : 0;
             }
         }
 
@@ -119,8 +121,9 @@ internal static class ShardMerger
             }
         }
 
+        // A run that was named but could not be opened has its own error, and may be the shard that seems missing.
         int count = model?.Manifest.Shard.Of ?? 0;
-        if (found.Count < count)
+        if (found.Count + refusedRuns < count)
         {
             IEnumerable<string> missing = Enumerable.Range(1, count).Where(number => !found.ContainsKey(number))
                 .Take(MostListed).Select(number => new Shard(number, count).ToString());

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
 using SpikeTimer.Runs;
 using SpikeTimer.Runs.Storage;
@@ -34,13 +35,13 @@ internal sealed record Submission(
 
     public static string FolderOf(string folder, int shard) => Path.Combine(HomeOf(folder), ShardsFolder, $"{shard}");
 
-    public static Submission? Read(string folder) => JsonFile.Read(PathIn(folder), SlurmJson.Default.Submission) switch
+    public static Submission? Read(string folder) => JsonFile.Read(PathIn(folder), SlurmJson.LikeRuns.Submission) switch
     {
         { Shards: < 1 or > Submitter.MostShards } or { Study.IsSound: false } => throw JsonFile.Damaged(PathIn(folder)),
         var sound => sound,
     };
 
-    public void Write(string folder) => JsonFile.Write(PathIn(folder), this, SlurmJson.Default.Submission);
+    public void Write(string folder) => JsonFile.Write(PathIn(folder), this, SlurmJson.LikeRuns.Submission);
 
     public RunLayout LayoutOf(int shard) => new(Study with { Shard = new(shard, Shards) });
 
@@ -50,15 +51,10 @@ internal sealed record Submission(
 /// <summary>A job array, whose task of index i runs shard <paramref name="Offset"/> + i.</summary>
 internal sealed record SentArray(string Job, int Offset, IReadOnlyList<int> Indices);
 
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
-    WriteIndented = true,
-    NewLine = "\n",
-    GenerationMode = JsonSourceGenerationMode.Metadata,
-    IgnoreReadOnlyProperties = true,
-    RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true,
-    NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-    Converters = [typeof(DimensionConverter)])]
+[JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
 [JsonSerializable(typeof(Submission))]
-internal sealed partial class SlurmJson : JsonSerializerContext;
+internal sealed partial class SlurmJson : JsonSerializerContext
+{
+    /// <summary>Spelled as the other files of a run folder are.</summary>
+    public static SlurmJson LikeRuns { get; } = new(new JsonSerializerOptions(RunJson.Default.Options));
+}

@@ -6,10 +6,10 @@ using SpikeTimer.Runs.Storage;
 namespace SpikeTimer.Slurm;
 
 /// <summary>What to send to Slurm.</summary>
-/// <param name="Network">A path, or the name of a shipped network.</param>
+/// <param name="Network">A file, a shipped network or a text.</param>
 /// <param name="Overrides">What the command line changes.</param>
 /// <param name="Program">The words that start SpikeTimer on a compute node.</param>
-internal sealed record SubmitRequest(string Network, Overrides Overrides, IReadOnlyList<string> Program)
+internal sealed record SubmitRequest(NetworkSource Network, Overrides Overrides, IReadOnlyList<string> Program)
 {
     /// <summary>Needed the first time only.</summary>
     public int? Shards { get; init; }
