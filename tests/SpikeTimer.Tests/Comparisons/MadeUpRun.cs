@@ -52,7 +52,7 @@ internal sealed class MadeUpRun(string claim, string? sweep = null, params (stri
                     [.. draw(random, tau.Value).Prepend(new(trial)).Concat(Enumerable.Repeat(Outcome.Undefined, 2)).Take(columns.Count)];
                 return new PointTrials(
                     index, _study.Swept, new Dictionary<string, Quantity> { ["tau"] = tau },
-                    TrialTable.InMemory(columns, [.. Enumerable.Range(0, trials).Select(Row)]));
+                    new TrialTable(columns, trials, [.. Enumerable.Range(0, trials).Select(Row)]));
             }),
         ];
     }

@@ -2,14 +2,9 @@ using SpikeTimer.Statistics;
 
 namespace SpikeTimer.Comparisons;
 
-/// <summary>Comparisons as a table of text.</summary>
+/// <summary>A comparison as a table of text.</summary>
 internal sealed record ComparisonTable(IReadOnlyList<string> Headers, IReadOnlyList<IReadOnlyList<string>> Rows)
 {
-    /// <summary>A line for each comparison.</summary>
-    public static ComparisonTable Of(IEnumerable<ComparisonResult> results) => new(
-        ["claim", "predicted", "measured [95% CI]", "verdict"],
-        [.. results.Select(result => new[] { result.Claim, result.Predicted, result.Measured, result.VerdictText })]);
-
     /// <summary>A line for each statistic, point and group of one comparison, without columns that are empty.</summary>
     public static ComparisonTable Of(ComparisonResult result)
     {

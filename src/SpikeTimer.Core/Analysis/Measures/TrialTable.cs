@@ -16,12 +16,6 @@ internal sealed class TrialTable(IReadOnlyList<TrialColumn> columns, long count,
     /// <summary>A row is valid only until the next is read.</summary>
     public IEnumerable<Outcome[]> Rows { get; } = rows;
 
-    public static TrialTable InMemory(IReadOnlyList<TrialColumn> columns, IReadOnlyList<Outcome[]> rows) =>
-        new(columns, rows.Count, rows);
-
-    public static TrialTable InMemory(TrialColumn column, IEnumerable<Outcome> outcomes) =>
-        InMemory([column], [.. outcomes.Select(outcome => new[] { outcome })]);
-
     public TrialColumn? Find(string name) => Columns.FirstOrDefault(column => column.Name == name);
 
     public int IndexOf(string name) =>
@@ -33,20 +27,6 @@ internal sealed class TrialTable(IReadOnlyList<TrialColumn> columns, long count,
     {
         int[] copies = [.. Columns.Index().Where(entry => entry.Item.Measure == name).Select(entry => entry.Index)];
         return Read(copies.Length > 0 ? copies : [IndexOf(name)]);
-    }
-
-    public IEnumerable<(Outcome First, Outcome Second)> Read(string first, string second)
-    {
-        (int firstIndex, int secondIndex) = (IndexOf(first), IndexOf(second));
-        return Rows.Select(row => (row[firstIndex], row[secondIndex]));
-    }
-
-    /// <summary>The trials whose value in one column passes a test. Counting them takes one pass.</summary>
-    public TrialTable Where(string name, Func<Outcome, bool> keep)
-    {
-        int index = IndexOf(name);
-        IEnumerable<Outcome[]> kept = Rows.Where(row => keep(row[index]));
-        return new(Columns, kept.LongCount(), kept);
     }
 
     private IEnumerable<Outcome> Read(int[] indices)

@@ -47,8 +47,6 @@ internal abstract class Formula(Dimension dimension)
 
     public sealed class Free(int index, Dimension dimension) : Formula(dimension)
     {
-        public int Index => index;
-
         public override IEnumerable<int> Variables => [index];
 
         public override double Evaluate(params ReadOnlySpan<double> variables) => variables[index];

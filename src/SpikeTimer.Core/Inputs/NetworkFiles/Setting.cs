@@ -183,15 +183,8 @@ internal sealed partial class Setting
         return null;
     }
 
-    /// <summary>The population that it names, such as <c>cortex</c> or <c>part.cortex</c>.</summary>
-    public Population? Population() => OnePopulation(Text());
-
     /// <summary>Whether it names a population that is not enabled.</summary>
     public bool NamesLeftOutPopulation() => Populations(WithoutSlice(Text())) is [];
-
-    /// <summary>The populations that a <see cref="Shape.Values"/> names, leaving out those not enabled.</summary>
-    public IReadOnlyList<Population> Populations() =>
-        [.. (Written is null ? Items : [this]).SelectMany(item => item.Populations(item.Text()) ?? []).DistinctBy(population => population.Name)];
 
     /// <summary>The file or folder that it names, which then counts among the inputs of the run.</summary>
     public InputFile? File()

@@ -32,7 +32,7 @@ internal abstract class LearningRule
     public abstract int StateSize { get; }
 
     /// <summary>What it adds to trials.csv. Each name follows that of the rule's entry.</summary>
-    public virtual IReadOnlyList<Variable> Columns => [];
+    public abstract IReadOnlyList<Variable> Columns { get; }
 
     /// <summary>Called in order of time. A population that is listed twice is reported under each index.</summary>
     /// <param name="state">What has been gathered.</param>

@@ -50,9 +50,6 @@ internal sealed class SynapseValues
 
     public static SynapseValues Releases(Projection projection) => new(projection, projection.Release, e => e.Release);
 
-    public static SynapseValues[] Of(Projection projection) =>
-        [Weights(projection), Delays(projection), Releases(projection)];
-
     /// <summary>
     /// Whether they are drawn from a smooth law, so that rounding them slightly changes nothing that was meant.
     /// </summary>

@@ -86,11 +86,7 @@ internal sealed class Definition
     /// <see cref="EquationSystem.DerivedDefaults"/>, or are wrong and have been reported.
     /// </summary>
     /// <param name="user">A mapping that has <see cref="ParameterKeys"/>.</param>
-    /// <param name="count">How many values a list must hold; null where no list is allowed.</param>
-    public Dictionary<string, Distribution> ValuesIn(Setting user, int? count) =>
-        ValuesIn(user, (source, limits) => source.Distribution(limits, count));
-
-    /// <summary>The same, with another way to read each value.</summary>
+    /// <param name="read">Reads one value within the limits of its parameter.</param>
     public Dictionary<string, Distribution> ValuesIn(Setting user, Func<Setting, Parameter, Distribution?> read)
     {
         var values = new Dictionary<string, Distribution>();

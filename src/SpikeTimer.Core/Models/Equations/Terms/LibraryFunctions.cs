@@ -22,8 +22,6 @@ internal static class LibraryFunctions
         ? number
         : throw new ArgumentException($"Equations have no function '{name}'.", nameof(name));
 
-    public static bool Has(string name) => Names.Contains(name);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Apply(int function, double a, double b, double c) => function switch
     {

@@ -118,17 +118,6 @@ internal sealed partial class Term
         _ => Function(operation, a),
     };
 
-    /// <summary>A formula, with these terms for its variables.</summary>
-    public static Term Of(Formula formula, IReadOnlyList<Term> variables) => formula switch
-    {
-        Formula.Free free => variables[free.Index],
-        Formula.Applied applied =>
-            Apply(applied.Operation.Name, Of(applied.Left, variables), Of(applied.Right, variables)),
-        Formula.Choice choice =>
-            If(Of(choice.Condition, variables), Of(choice.Then, variables), Of(choice.Otherwise, variables)),
-        _ => formula.Evaluate(),
-    };
-
     /// <summary>The same operation on other operands.</summary>
     public Term With(Term[] operands) => Kind switch
     {
