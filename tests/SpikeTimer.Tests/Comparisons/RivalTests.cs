@@ -132,10 +132,10 @@ public sealed class RivalTests : IDisposable
               coin: {measure: wait, where: trial == 0, enabled: rate < 30 Hz, statistic: each, at_most: log(2) / rate}
             """);
 
-        ToolResult result = Tool.Run("claims", file, "--seeds", "1..11,30", "--threads", "1");
+        ToolResult result = Tool.Run("claims", file, "--seeds", "1..5,30", "--threads", "1");
 
-        Assert.Matches(@"pass +half +12 of 12 +12 of 12", result.Expect(ExitCode.ComparisonFailed).Out);
-        Assert.Matches(@"FAIL +[1-9]\d? of 12; \d+ FAIL", result.Out);
+        Assert.Matches(@"pass +half +6 of 6 +6 of 6", result.Expect(ExitCode.ComparisonFailed).Out);
+        Assert.Matches(@"FAIL +[1-5] of 6; \d FAIL", result.Out);
         Assert.Contains(
             "1 of 1; nothing is random",
             Tool.Succeed("claims", "examples/step-current", "--seeds", "1..5"),

@@ -10,14 +10,24 @@ public sealed class BruteForceTests
 {
     private const double Length = 60;
 
+    public static TheoryData<string, double> Synapses =>
+        new() { { "delta", 1 }, { "exponential", 160 }, { "alpha", 60 } };
+
     [Theory]
-    [InlineData("delta", 1)]
-    [InlineData("exponential", 160)]
-    [InlineData("alpha", 60)]
-    public void RandomNetworksAgree(string synapse, double weightOfOneMillivolt)
+    [MemberData(nameof(Synapses))]
+    public void RandomNetworksAgree(string synapse, double weightOfOneMillivolt) =>
+        CompareMany(synapse, weightOfOneMillivolt, first: 0, count: 12);
+
+    [Theory]
+    [Trait("Category", "Long")]
+    [MemberData(nameof(Synapses))]
+    public void MoreRandomNetworksAgree(string synapse, double weightOfOneMillivolt) =>
+        CompareMany(synapse, weightOfOneMillivolt, first: 12, count: 18);
+
+    private static void CompareMany(string synapse, double scale, int first, int count)
     {
-        int spikes = Enumerable.Range(0, 30).Sum(seed => Compare(synapse, weightOfOneMillivolt, new Random(seed)));
-        Assert.True(spikes > 1000, $"Only {spikes} spikes were compared.");
+        int spikes = Enumerable.Range(first, count).Sum(seed => Compare(synapse, scale, new Random(seed)));
+        Assert.True(spikes > 30 * count, $"Only {spikes} spikes were compared.");
     }
 
     private static int Compare(string synapse, double scale, Random random)

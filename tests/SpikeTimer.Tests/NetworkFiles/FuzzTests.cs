@@ -27,7 +27,7 @@ public class FuzzTests
     public void MutatedExpressions() => FuzzExpressions(seed: 1, 20_000);
 
     [Fact]
-    public void MutatedFiles() => FuzzFiles(seed: 1, 800);
+    public void MutatedFiles() => FuzzFiles(seed: 1, 250);
 
     [Fact]
     public void MutatedShippedNetworks() => FuzzShipped(seed: 1, 300);

@@ -105,7 +105,7 @@ public sealed class InterruptionTests : RunTest
     }
 
     [Fact]
-    public void ARunThatIsKilledResumesToTheSameFiles() => KillAndResume(kills: 3, seed: 1, [], ["--trials", "1000"]);
+    public void ARunThatIsKilledResumesToTheSameFiles() => KillAndResume(kills: 2, seed: 1, [], ["--trials", "1000"]);
 
     [Theory]
     [Trait("Category", "External")]

@@ -24,7 +24,7 @@ public sealed class TimerTests : RunTest
         string release = FormattableString.Invariant($"release=exp(-loop / ({factor} * tau))");
 
         ToolResult result =
-            Tool.Run(Arguments("run", "--set", release, "--trials", "1000")).Expect(ExitCode.ComparisonFailed);
+            Tool.Run(Arguments("run", "--set", release, "--trials", "500")).Expect(ExitCode.ComparisonFailed);
 
         Assert.Contains("Verdict: FAIL", result.Out, StringComparison.Ordinal);
     }

@@ -16,9 +16,12 @@ internal static class QuickRun
     {
         ToolResult run = Tool.Run("run", network, "--quick", "--threads", "1", "--out", folder);
         IReadOnlyList<ComparisonResult> claims = RunSummary.Read(folder)?.Comparisons ?? [];
+        string report = Path.Combine(folder, "report.html");
         string? fault = claims.Count == 0 ? "No claim was judged."
             : claims.FirstOrDefault(claim => claim.Verdict == Verdict.Fail) is { } failed ? $"'{failed.Name}' fails."
             : run.Error.Contains("The rival of", StringComparison.Ordinal) ? "A rival cannot be read."
+            : File.ReadAllText(report).Contains("could not be drawn", StringComparison.Ordinal)
+                ? "A figure could not be drawn."
             : claims.FirstOrDefault(claim => !Judged(claim).Any(HasValues)) is { } empty
                 ? $"'{empty.Name}' measured nothing."
             : claims.Any(claim => claim.Verdict == Verdict.Pass || AgreesRoughly(claim)) ? null

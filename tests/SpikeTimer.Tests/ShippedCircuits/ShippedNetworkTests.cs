@@ -5,7 +5,18 @@ namespace SpikeTimer.Tests.ShippedCircuits;
 /// <summary>The runs are seeded. With another seed each true claim would fail at most once in 1,000 runs.</summary>
 public sealed class ShippedNetworkTests
 {
+    // It has no reduced size. Only the long tests run it, and PlasticPathTests has small networks like it.
+    private const string Longest = "benchmarks/stdp-net";
+
     public static TheoryData<string> Names => [.. ShippedNetworks.Names];
+
+    /// <summary>Those that no other test runs at the same size.</summary>
+    public static TheoryData<string> QuickNames =>
+        [.. ShippedNetworks.Names.Except([Longest, .. BenchmarkNetworkTests.Cases.Select(row => row.Data.Item1)])];
+
+    [Fact]
+    public void TheLongestIsValid() =>
+        Assert.Contains("is valid", Tool.Succeed("validate", Longest), StringComparison.Ordinal);
 
     [Fact]
     public void EveryClaimNamesARival() => Assert.Empty(
@@ -16,7 +27,7 @@ public sealed class ShippedNetworkTests
         select $"{network}: {claim.Key}");
 
     [Theory]
-    [MemberData(nameof(Names))]
+    [MemberData(nameof(QuickNames))]
     public void ItShowsThatItWorksAtReducedSize(string network)
     {
         using var scratch = new ScratchFolder();
@@ -24,20 +35,19 @@ public sealed class ShippedNetworkTests
         string? fault = QuickRun.Fault(network, scratch.Root);
 
         Assert.True(fault is null, fault);
-        Assert.DoesNotContain(
-            "could not be drawn", File.ReadAllText(scratch.PathOf("report.html")), StringComparison.Ordinal);
     }
 
     [Theory]
-    [InlineData("bugmann/timer", "parameters: {release: exp(-loop / (1.2 * tau))}")]
-    [InlineData("bugmann/lifetime-weight", "parts: {cluster: {parameters: {weight: 0 pA}}}")]
-    [InlineData("miall/beat", "populations: {output: {v_threshold: 1000 mV}}")]
-    [InlineData("simen/srt-mistuned", "populations: {cue: {times: []}}")]
-    [InlineData("bugmann/timer", "quick: {trials: 3}")]
-    public void ABrokenNetworkOrARunTooSmallToTellDoesNot(string network, string change)
+    [InlineData("bugmann/timer", "parameters: {release: exp(-loop / (1.2 * tau))}", 300)]
+    [InlineData("bugmann/lifetime-weight", "parts: {cluster: {parameters: {weight: 0 pA}}}", 20)]
+    [InlineData("miall/beat", "populations: {output: {v_threshold: 1000 mV}}", 20)]
+    [InlineData("simen/srt-mistuned", "populations: {cue: {times: []}}\nparameters: {paths: 100}", 10)]
+    [InlineData("bugmann/timer", "", 3)]
+    public void ABrokenNetworkOrARunTooSmallToTellDoesNot(string network, string change, int trials)
     {
         using var scratch = new ScratchFolder();
-        string file = scratch.Write("broken.yaml", $"format: 1\nextends: {network}\n{change}\n");
+        string file =
+            scratch.Write("broken.yaml", $"format: 1\nextends: {network}\n{change}\nquick: {{trials: {trials}}}\n");
 
         Assert.Contains("Verdict: ", QuickRun.Fault(file, scratch.PathOf("run")), StringComparison.Ordinal);
     }

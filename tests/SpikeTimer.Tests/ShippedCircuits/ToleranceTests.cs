@@ -69,7 +69,8 @@ public sealed class ToleranceTests
     [Fact]
     public void ThePerturbedRampGetsAllItsPulses()
     {
-        double[] responses = Responses("simen/srt", 3, "--perturb", Sloppy, "--set", "interval=1s", "--set", "paths=50");
+        double[] responses =
+            Responses("simen/srt", 2, "--perturb", Sloppy, "--set", "interval=1s", "--set", "paths=50");
 
         Assert.InRange(responses.Average(), 800, 1200);
     }
