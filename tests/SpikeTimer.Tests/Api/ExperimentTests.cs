@@ -31,6 +31,24 @@ public class ExperimentTests
     }
 
     [Fact]
+    public void AWiringSeedRedrawsTheSynapsesAndResultsKeepTheirWords()
+    {
+        Experiment drawn = Relay
+            .Parameter("drawn", "uniform(0 ms, lag)")
+            .Projection(new { from = "cue", to = "cell", connect = "all-to-all", weight = "11 mV", delay = "drawn" })
+            .Compare("soon", new { claim = "It is soon.", measure = "response", statistic = "each", at_most = "2 ms" })
+            .Build()
+            .WithSweep("lag", Ms(1));
+        using ExperimentResult usual = drawn.Run(cancellation: Token);
+        using ExperimentResult other = drawn.WithWiringSeed(2).Run(cancellation: Token);
+
+        Assert.NotEqual(usual.Trials.First().Time("response"), other.Trials.First().Time("response"));
+        Assert.True(Ms(1.1) >= other.Trials.First().Time("response"));
+        Assert.Equal("1 ms", other.Trials.First().Swept["lag"]);
+        Assert.Equal("It is soon.", other.Comparisons[0].Claim);
+    }
+
+    [Fact]
     public void ATimeThatNeverCameIsCensored()
     {
         using ExperimentResult result = Relay.Build().WithSweep("release", 1, 0.5).WithParameter("release", 0).Run(cancellation: Token);

@@ -58,6 +58,15 @@ public sealed class JsonTests : IDisposable
         Assert.Contains(result["errors"]!.AsArray(), error => ((string)error!).Contains(message, StringComparison.Ordinal));
     }
 
+    [Fact]
+    public void InspectGivesItsUnitsAndWarnings()
+    {
+        string path = _folder.Write("spikes.csv", "neuron,time_ms\n3,1\n#3,2\n3,4\n7,2.5\n");
+        JsonNode result = Json("inspect", path);
+        Assert.Equal([2, 1], result["tables"]!["units"]!["rows"]!.AsArray().Select(row => (int)row![2]!));
+        Assert.Contains("Left out 1 row", (string?)result["warnings"]![0], StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("networks", "bugmann/timer")]
     [InlineData("models", "adex")]

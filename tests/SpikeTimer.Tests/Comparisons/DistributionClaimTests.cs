@@ -138,6 +138,18 @@ public sealed class DistributionClaimTests
     }
 
     [Fact]
+    public void AListOfAModelCanComeFromEachTrial()
+    {
+        var run = new MadeUpRun("kind: exact, measure: response / 1 ms, "
+            + "theory: {model: chain, means: [1 s], cvs: {each_trial: count}, value: exact_skewness}");
+        static DrawTrial Multiple(double factor) => (random, _) =>
+            Gamma(random, 0.2, 0.2) is var cv ? [new(factor * cv), Outcome.Undefined, new(cv)] : [];
+
+        run.Expect(Verdict.Pass, 500, Multiple(3));
+        run.Expect(Verdict.Fail, 500, Multiple(2));
+    }
+
+    [Fact]
     public void TrialsInWhichTheMeasureIsUndefinedAreNotPassedOver()
     {
         ComparisonResult result = new MadeUpRun(ExponentialLaw).Expect(

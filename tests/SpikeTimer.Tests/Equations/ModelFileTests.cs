@@ -49,6 +49,8 @@ public sealed class ModelFileTests
     [InlineData("v >= top", "top", "8:16: The threshold must compare variables")]
     [InlineData("v >= top", "v >= -50", "'>=' cannot join a voltage (v) and a plain number (-50).")]
     [InlineData("v >= top", "V >= top", "There is no parameter or variable 'V'. Did you mean 'v'?")]
+    [InlineData("-g / tau", "-g / tau * epx(1)", "Equations have no function 'epx'. Did you mean 'exp'?")]
+    [InlineData("-g / tau", "-g / tau * exp(1, 2)", "'exp' does not take 2 values.")]
     [InlineData("-g / tau", "-g", "dg/dt needs a quantity in")]
     [InlineData("v = bottom]", "v = bottom, tau = 1 ms]", "'tau' is not a state variable")]
     [InlineData("held: [v]", "held: [u]", "There is no state variable 'u'.")]

@@ -54,6 +54,18 @@ public sealed class InterventionTests
               - {at: 20.02 ms, projection: loop, scale: {release: 0.5} }
             """));
 
+    /// <summary>Such a drive is drawn where it arrives, and its releases with it.</summary>
+    [Fact]
+    public void TheReleaseOfAFastDriveCanBeScaled() => Lab.AssertKernelPromises(Lab.Load($$"""
+        run: {duration: 30 ms}
+        populations:
+          drive: {model: poisson-source, size: 100, rate: 5 kHz}
+          cells: {size: 100, refractory: 2 ms, {{Lab.Cell}}}
+        projections:
+          - {name: drive, from: drive, to: cells, connect: one-to-one, weight: 0.9 mV, delay: 1 ms, release: 0.9}
+        interventions: {at: 8.76 ms, until: 23.3 ms, projection: drive, scale: {release: 0.6} }
+        """));
+
     [Fact]
     public void PlasticSynapsesCanBePerturbedSilencedAndScaled() => Lab.AssertKernelPromises(Lab.Load($$"""
         run: {duration: 60 ms, perturb: {delay: 10%, weight: 5%} }

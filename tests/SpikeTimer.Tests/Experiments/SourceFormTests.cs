@@ -110,6 +110,30 @@ public sealed class SourceFormTests
         Lab.Problems($"populations:\n  source: {{model: poisson-source, size: 2, {keys}}}"),
         StringComparison.Ordinal);
 
+    /// <summary>The list has no item 5, so a branch that names it must not be worked out.</summary>
+    [Theory]
+    [InlineData("if(late, 5 ms + i * 1 ms, lags[5])", 6)]
+    [InlineData("if(not late, lags[5], i * 1 ms)", 1)]
+    [InlineData("if(late and i > 0, 7 ms, 2 ms)", 7)]
+    [InlineData("if(not late and lags[5] > i * 1 ms, 7 ms, 2 ms + i * 1 ms)", 3)]
+    [InlineData("if(late or lags[5] > i * 1 ms, 7 ms + i * 1 ms, 2 ms)", 8)]
+    public void AParameterChoosesABranchOfAFormula(string times, double second) => Assert.Equal(
+        [second],
+        Lab.Load($$"""
+            parameters: {late: true, lags: [1 ms]}
+            populations: {cue: {model: spike-source, size: 2, times: "{{times}}"} }
+            """).Spikes("cue").TimesOf(1));
+
+    [Fact]
+    public void ARateThatIsTooHighToDrawIsRefused()
+    {
+        using var folder = new ScratchFolder();
+        string network =
+            folder.Write("fast.yaml", Lab.Whole("populations: {a: {model: poisson-source, size: 1, rate: 1e6 MHz}}"));
+        ToolResult result = Tool.Run("run", network, "--out", folder.PathOf("run"));
+        Assert.Contains("too high to draw", result.Error, StringComparison.Ordinal);
+    }
+
     private static Network Source(string keys, string duration = "1 s") => Lab.Load(
         $"run: {{duration: {duration}}}\npopulations:\n  source: {{{keys}}}",
         ("rates.csv", "time_ms,a_Hz,b_Hz\n0,2000,4000\n500,0,1000\n"));

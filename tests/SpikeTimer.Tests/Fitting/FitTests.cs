@@ -213,4 +213,14 @@ public sealed class FitTests
         Assert.Contains("'=1+1", fit.File("samples.csv"), StringComparison.Ordinal);
         Assert.DoesNotContain("<b>", fit.File("superposition.svg"), StringComparison.Ordinal);
     }
+
+    [Fact]
+    public void ACounterWithoutInhibitionFitsAsAGammaLawDoes()
+    {
+        using FitOutput fit = Of("rt_s\n0.8\n0.9\n1.0\n1.1\n1.3\n1.7\n", "--model counter,gamma --hold gamma=0");
+
+        Assert.Equal(1 / Math.Pow(fit.Value("gamma,cv"), 2), fit.Value("counter,z"), 0.6);
+        Assert.Equal(
+            fit.Number("models", "gamma", "log_likelihood"), fit.Number("models", "counter", "log_likelihood"), 0.01);
+    }
 }

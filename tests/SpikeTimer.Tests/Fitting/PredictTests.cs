@@ -40,4 +40,17 @@ public sealed class PredictTests
     [InlineData("poisson-binomial --set n=2", "under compare:")]
     public void BadInputIsRefusedWithItsCause(string arguments, string expected) =>
         Assert.Contains(expected, Tool.Refuse(["predict", .. arguments.Split(' ')]), StringComparison.Ordinal);
+
+    /// <summary>The exact law is inverse Gaussian. Another seed would leave these limits under once in 1,000.</summary>
+    [Fact]
+    public void ASimulatedLawHasASkewnessAndADensity()
+    {
+        using var output = new FitOutput(
+            "predict", "diffusion", "--set", "drift=10Hz", "--set", "gamma=0", "--set", "z=10", "--set", "paths=10000",
+            "--at", "1s");
+
+        double cv = Math.Sqrt(0.1);
+        Assert.Equal(3 * cv, output.Number("values", "skewness", "value"), 0.25);
+        Assert.Equal(1 / (cv * Math.Sqrt(2 * Math.PI)), output.Number("curves", "1000", "density_Hz"), 0.15);
+    }
 }

@@ -72,6 +72,22 @@ public sealed class TaskTests : IDisposable
         Assert.Equal(4000, peak.Number("peak-curves", "4000,peak_time", "value"), 400.0);
     }
 
+    [Fact]
+    public void OfSeveralRecordedPopulationsTheRespondingOneMustBeNamed()
+    {
+        string network = _folder.Write("two.yaml", """
+            format: 1
+            populations: {left: &presses {model: poisson-source, size: 1, rate: 5 Hz}, right: *presses}
+            run: {duration: 3 s, trials: 2}
+            record: {spikes: all}
+            """);
+        Tool.Succeed("run", network, "--no-report", "--out", _folder.PathOf("two"));
+
+        string error = Tool.Refuse("fit", _folder.PathOf("two"), "--peak", "1s");
+
+        Assert.Contains("Add --column with one of: left, right.", error, StringComparison.Ordinal);
+    }
+
     public void Dispose() => _folder.Dispose();
 
     private FitOutput Fit(string task, string timer, string runOptions, string fitOptions)

@@ -56,6 +56,34 @@ public sealed class PlasticPathTests
         Assert.True(Compare(network).Spikes.Of(network.Circuit, "cells").Count > 2500);
     }
 
+    /// <summary>
+    /// A loop with a short delay lags behind the targets, and may stop the trial at a time that they have passed. So
+    /// the history is cleared while the journal still holds arrivals, which must hear it first.
+    /// </summary>
+    [Theory]
+    [InlineData("stdp-triplet")]
+    [InlineData("stdp-reward, modulator: reward")]
+    public void ArrivalsInTheJournalHearAHistoryThatIsCleared(string rule)
+    {
+        Network network = Lab.Load($$"""
+            populations:
+              input: {model: poisson-source, size: 12, rate: 300 Hz}
+              reward: {model: poisson-source, size: 1, rate: 200 Hz}
+              drive: {model: poisson-source, size: 40, rate: 400 Hz}
+              cells: {size: 40, {{Lab.Cell}}}
+              loop: {size: 1, {{Lab.Cell}}}
+            projections:
+              - {from: drive, to: cells, connect: one-to-one, weight: 13 mV, delay: 1 ms}
+              - {name: input, from: input, to: cells, connect: all-to-all, weight: 0.5 mV, delay: 1 ms,
+                 plasticity: {rule: {{rule}}, w_max: 1 mV} }
+              - {from: input, to: loop, connect: all-to-all, weight: 2 mV, delay: 1 ms}
+              - {from: loop, to: loop, connect: all-to-all, weight: 1 mV, delay: 0.1 ms}
+            run: {duration: 400 ms, stop: [{silence: loop, for: 100 ms}]}
+            record: {samples: [{projection: input, every: 1 ms}]}
+            """);
+        Assert.True(Compare(network).Spikes.Of(network.Circuit, "cells").Count > 2500);
+    }
+
     /// <summary>The targets fire with each other and with the modulator, or are moved in slices.</summary>
     [Theory]
     [InlineData("model: spike-source, times: [[5 ms, 9 ms], [5 ms, 9 ms], [7 ms, 9 ms]]", 3, false)]

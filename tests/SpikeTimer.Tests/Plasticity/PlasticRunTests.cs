@@ -30,6 +30,27 @@ public sealed class PlasticRunTests : IDisposable
 
     private readonly Conditioning _lab = new();
 
+    [Fact]
+    public void ASampledTraceGetsAHistogramOfItsFirstAndLastValues()
+    {
+        string network = _lab.Folder.Write("net.yaml", """
+            format: 1
+            populations:
+              pre: {model: spike-source, size: 20, times: 1 ms + i * 1 ms}
+              post: {model: spike-source, times: [5 ms]}
+            projections:
+              - {name: paired, from: pre, to: post, connect: all-to-all, weight: 0.5 nS, delay: 1 ms,
+                 plasticity: {rule: stdp-additive, w_max: 1 nS}}
+            run: {duration: 30 ms}
+            record: {samples: [{projection: paired, variables: [x_pre]}]}
+            """);
+        Tool.Succeed("run", network, "--out", _lab.Folder.PathOf("run"));
+
+        string table = _lab.Folder.PathOf("run/figures/synapses-histogram.csv");
+        Assert.Contains("last sample", File.ReadAllText(table), StringComparison.Ordinal);
+        Assert.Contains(1, Conditioning.Columns(table)["y"]);
+    }
+
     public void Dispose() => _lab.Dispose();
 
     [Fact]

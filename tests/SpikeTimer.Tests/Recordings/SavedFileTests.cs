@@ -117,6 +117,43 @@ public sealed class SavedFileTests : IDisposable
         Assert.Contains("claims an absurd size", result.Expect(2).Error);
     }
 
+    [Theory]
+    [InlineData("curated", "Phy: 3 units, 12 spikes")]
+    [InlineData("klusters/rat.res.1", "Neuroscope: 3 units, 12 spikes")]
+    public void InspectNamesTheFormat(string name, string heading) =>
+        Assert.StartsWith(heading, Tool.Succeed("inspect", TestFiles.Data("saved", name)), StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("store/.zgroup", "{}", "store", "This is a Zarr store.")]
+    [InlineData("notes/readme.txt", "none yet", "notes", "This folder holds no recorded spikes.")]
+    [InlineData("one-1-0.gdf", "1.5\n2.5\n", "one-1-0.gdf", "no sender beside each time")]
+    [InlineData("wide-1-0.gdf", "1 1.5 -70.0 3\n2 2.5 -65.0 4\n", "wide-1-0.gdf", "4 columns and no header")]
+    public void WhatCannotBeReadIsNamed(string file, string text, string source, string cause)
+    {
+        _folder.Write(file, text);
+        Assert.Contains(cause, Tool.Refuse("inspect", _folder.PathOf(source)), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AnAlfFolderNeedsOneFileOfClusters()
+    {
+        byte[] vector = File.ReadAllBytes(TestFiles.Data("saved", "curated", "spike_clusters.npy"));
+        Save("spikes.times.npy", vector);
+        Assert.Contains("but no spikes.clusters.npy", Tool.Refuse("inspect", _folder.Root), StringComparison.Ordinal);
+
+        Save("spikes.clusters.first.npy", vector);
+        Save("spikes.clusters.second.npy", vector);
+        Assert.Contains("several sortings", Tool.Refuse("inspect", _folder.Root), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AQuoteThatIsNeverClosedIsRefusedBeforeItFillsTheMemory()
+    {
+        string rows = string.Concat(Enumerable.Repeat("1,2.5\n", 2000));
+        string path = _folder.Write("open.csv", $"neuron,time_ms\n{rows}\"{new string('1', 17 << 20)}");
+        Assert.Contains("longer than 16 million letters", Tool.Refuse("inspect", path), StringComparison.Ordinal);
+    }
+
     public void Dispose() => _folder.Dispose();
 
     private string WithHugeNumberAt(string name, int offset)

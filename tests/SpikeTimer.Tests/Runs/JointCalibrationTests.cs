@@ -180,6 +180,18 @@ public sealed class JointCalibrationTests : IDisposable
     }
 
     [Fact]
+    public void CountedAnswersGiveTheRate()
+    {
+        // At 10 Hz, these shares of the waits are shorter than the limits.
+        string table = _folder.Write("answers.csv", "limit_ms,yes,total\n51,393,1000\n101,632,1000\n151,,\n");
+
+        using FitOutput found = Calibrate(
+            "--vary rate=2Hz,50Hz --yes yes --by limit --measure early --trials 200", "--data", table);
+
+        found.AssertRecovers("rate", 10, 0.3);
+    }
+
+    [Fact]
     public void AFrozenJournalOpens()
     {
         var journal = new CalibrationJournal(TestFiles.Data("calibration-format-1"), EarlierRun.Resume, "frozen");

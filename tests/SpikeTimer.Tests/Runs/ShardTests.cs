@@ -49,6 +49,21 @@ public sealed class ShardTests : RunTest
     }
 
     [Fact]
+    public void ShardsWhoseNetworksWereAllEditedAreRefused()
+    {
+        foreach (string shard in (string[])["1", "2"])
+        {
+            Run(shard, "--trials", "2", "--shard", $"{shard}/2");
+            string network = PathOf(shard, "network.yaml");
+            File.WriteAllText(network, File.ReadAllText(network).Replace("600 pA", "601 pA", StringComparison.Ordinal));
+        }
+
+        string error = Tool.Refuse("merge", PathOf("1"), PathOf("2"), "--out", PathOf("merged"));
+
+        Assert.Contains("no longer the network that the shards ran", error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void AShardThatCannotBeOpenedIsNotAlsoCalledMissing()
     {
         Run("one", "--shard", "1/2");

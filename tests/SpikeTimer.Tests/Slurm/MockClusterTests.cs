@@ -38,6 +38,19 @@ public sealed class MockClusterTests : RunTest
         Assert.Single(Directory.GetFiles(PathOf("run/slurm/shards/1")));
     }
 
+    [Fact]
+    public void AStudyThatWasHalfSentSaysSoAndResumesOnlyAsItWas()
+    {
+        Mock("squeue", "");
+        Mock("scontrol", "");
+        Mock("sbatch", """case "$*" in *afterany*) echo 'Too many jobs' >&2; exit 1;; *) echo 1;; esac""");
+        string[] submit = ["submit", Network, "--out", PathOf("run"), "--shards", "2"];
+
+        Assert.Contains("add --resume to send the rest", Call(submit).Error, StringComparison.Ordinal);
+        ToolResult reseeded = Call([.. submit, "--resume", "--seed", "2"]);
+        Assert.Contains("cannot be resumed: its seed", reseeded.Error, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData(100L, 1000L, 4000L)]
     [InlineData(8000L, 10L, 8000L)]
