@@ -19,6 +19,15 @@ public sealed class SlowPathTests
     public void ItSaysNothingOfAFastOne(string change) =>
         Assert.DoesNotContain("speed:", Validate(change), StringComparison.Ordinal);
 
+    [Theory]
+    [InlineData("its 'current'", "lif, current: {noise: {sd: 9 pA, step: 0.03 ms}}")]
+    [InlineData("its 'model'", "izhikevich, size: 2500")]
+    public void ValidateNamesASlowCurrentOrModel(string cause, string model) => Assert.Contains(
+        $"'inhibitory' takes a slower path because of {cause}",
+        Validate($"populations: {{inhibitory: {{model: {model}}}}}\nparameters: "
+            + "{synapse: delta, excitation: 0.1 mV, inhibition: -0.5 mV}"),
+        StringComparison.Ordinal);
+
     private static string Validate(string change)
     {
         using var folder = new ScratchFolder();
