@@ -63,6 +63,8 @@ SHARED = {
     "delay 0.1 to 3 ms": synapses("delay: 'uniform(0.1 ms, 3 ms)'"),
     "delay 0.01 to 1 ms": synapses("delay: 'uniform(0.01 ms, 1 ms)'"),
     "delay 1 to 20 ms": synapses("delay: 'uniform(1 ms, 20 ms)'"),
+    "lognormal delays": synapses("delay: 'lognormal(1.5 ms, 1 ms)'"),
+    "widely lognormal delays": synapses("delay: 'lognormal(1.5 ms, 3 ms)'"),
     "drawn weights": synapses("weight: 'excitation * normal(1, 0.2)'", ("e_to_e", "e_to_i")),
     "v of 100 sampled": sampled("v", 100),
     "i_inh of 10 sampled": sampled("i_inh", 10),

@@ -5,6 +5,7 @@ public sealed class SlowPathTests
     [Theory]
     [InlineData("delay", "projections: [{name: e_to_i, connect: {indegree: 10}, delay: 0.0001 ms}]")]
     [InlineData("delay", "projections: [{name: e_to_i, connect: {indegree: 10}, delay: 'gamma(1.5 ms, 1.5 ms)'}]")]
+    [InlineData("delay", "projections: [{name: e_to_i, delay: 'lognormal(1.5 ms, 3 ms)'}]")]
     [InlineData("tau_exc", "populations: {inhibitory: {tau_exc: 'uniform(0.01 ms, 1 ms)'}}")]
     public void ValidateNamesTheKeyBehindASlowPath(string key, string change) =>
         Assert.Matches($"speed: .*'inhibitory' takes a slower path because of (the )?'{key}'", Validate(change));

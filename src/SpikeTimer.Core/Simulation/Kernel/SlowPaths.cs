@@ -68,6 +68,14 @@ internal static class SlowPaths
                 "Give it a step of 0.1 ms, or a multiple of that.");
         }
 
+        foreach (Projection input in circuit.InputsOf(population).Where(input => HasLongTail(input.Delay)))
+        {
+            yield return new Problem(
+                input.Place,
+                $"{slow} the 'delay' from '{input.From}', whose long tail keeps each spike in flight for long.",
+                "Give it an SD that is no larger than its mean.");
+        }
+
         bool isPlastic = circuit.InputsOf(population).Any(input => input.Plasticity is not null);
         if (!isPlastic && SlicePlan.HasFewInstants(circuit, population))
         {
@@ -88,6 +96,8 @@ internal static class SlowPaths
             }
         }
     }
+
+    private static bool HasLongTail(Distribution? delays) => delays is Distribution.Lognormal law && law.Sd > law.Mean;
 
     private static bool IsBusy(Circuit circuit, Population population) => circuit.InputsOf(population).Sum(input =>
         CircuitSize.SynapsesOf(circuit, input, population.Size) / population.Size
