@@ -3,7 +3,7 @@ format: 1
 extends: lifetime-weight.yaml
 description: The lifetime of randomly wired clusters against their size.
 parameters: {targets: 10}
-run: {trials: 200, rewire_each_trial: true}
+run: {trials: 1000, rewire_each_trial: true}
 sweep: {weight: [545 pA, 558 pA], cells: [25, 50, 100, 200]}
 compare:
   longer:

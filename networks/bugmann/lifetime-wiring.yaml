@@ -1,7 +1,7 @@
 format: 1
 extends: lifetime-weight.yaml
 description: Twelve clusters that differ only in their wiring have survival curves of one shape, but not of one time scale.
-run: {trials: 720}
+run: {trials: 1400}
 sweep: {wiring_seed: range(1, 12, 1)}
 compare:
   longer:

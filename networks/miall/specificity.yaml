@@ -6,14 +6,14 @@ parameters: {pacemakers: 250}
 sweep:
   interval: [0.6 s, 1.5 s, 3 s, 6 s, 9 s]
   alpha: [0, 0.5, 0.9]
-run: {trials: 30}
+run: {trials: 36}
 record: {spikes: [output]}
 compare:
   threshold:
-    claim: Specificity rises with alpha, by at least 0.25 (section 3.1).
+    claim: Specificity rises with alpha, by at least 0.35 (section 3.1).
     measure: specificity
     where: not storing
-    across: {rising: alpha, by: 0.25}
+    across: {rising: alpha, by: 0.35}
     rival: {name: a specificity that alpha does not affect, equals: 1.6}
   interval:
     claim: Specificity changes by under 30% from 0.6 to 9 s, where section 3.1 has it rising.

@@ -28,7 +28,7 @@ schedule:
       set:
         target: max(2 s, previous.target + 0.8 * (8 s - previous.target) + 0.5 * previous.target * step)
         z: (1 + gamma) / (1 - gamma) / (0.05 + 0.005 * mod(subject, 12)) ^ 2
-run: {trials: 8}
+run: {trials: 16}
 quick: {trials: 1, parameters: {session: 12}}
 measures:
   response: {first_spike: decision.output.cell}
@@ -55,8 +55,7 @@ compare:
     claim: Aiming one SD early, subjects then miss about one deadline in six.
     measure: missed
     where: block_trial >= 1
-    equals: 0.16
-    tolerance: 0.075
+    between: [0.085, 0.235]
     rival: {name: an aim two SDs early, equals: 0.023}
   aim:
     claim: The mean response is within 0.05 of the one that earns the most at the subjects' CV.

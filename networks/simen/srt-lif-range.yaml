@@ -20,9 +20,7 @@ compare:
     measure: response
     equals: interval
     tolerance: 10%
-    rival:
-      name: feedback of exactly 1 / (1 - gamma), untuned
-      network: {parameters: {tuning: 1, cells: 200}, sweep: {interval: [4 s]}, run: {trials: 10, duration: 4 * interval}}
+    rival: {name: a clock that does not allow for the latency, equals: interval + latency}
 figures:
   time_courses:
   range:

@@ -60,7 +60,7 @@ projections:
   - {<<: *reset, name: reset_ramp, to: ramp.e, weight: 0.5 * ramp.unit_inh}
 run:
   duration: 3 * interval
-  trials: 60
+  trials: if(interval < 4 s, 60, 220)
   stop: [{spike: output, wait: 200 ms}]
 sweep: {interval: [1 s, 2 s, 4 s]}
 record:
@@ -78,9 +78,7 @@ compare:
     measure: response
     equals: interval
     tolerance: 10%
-    rival:
-      name: feedback of exactly 1 / (1 - gamma), untuned
-      network: {parameters: {tuning: 1, cells: 200}, sweep: {interval: [4 s]}, run: {trials: 10, duration: 4 * interval}}
+    rival: {name: a clock that does not allow for the latency, equals: interval + latency}
   cv:
     claim: The CV is under 0.25.
     measure: response

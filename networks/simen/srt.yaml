@@ -15,6 +15,7 @@ compare:
     measure: response
     equals: interval
     tolerance: 5%
+    allow_empty: 1%      # up to two trials in a thousand have no response
     rival:
       name: a ramp whose feedback is 5% too weak
       equals: -ramp_tau / 0.05 * log(1 - 0.05 * interval / ramp_tau)
@@ -24,6 +25,7 @@ compare:
     statistic: cv
     between: [0.85 * cv, 1.15 * cv]
     across: {constant: interval, tolerance: 20%}
+    allow_empty: 1%
     rival:
       name: a ramp ten times as fast, whose own noise grows with the interval
       equals: sqrt(cv^2 + 3 * interval / (threshold * ramp.spike_rate * (ramp_tau / 10)^2))

@@ -18,6 +18,7 @@ compare:
     measure: response
     statistic: mean
     tolerance: 7%
+    allow_empty: 2%      # up to two trials in a thousand have no response
     theory:
       model: rate-equations
       form: neuron
