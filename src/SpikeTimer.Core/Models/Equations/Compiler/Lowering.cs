@@ -39,13 +39,10 @@ internal static class Lowering
         Term square = r * r;
 
         // The even and odd terms of the series, as two chains that run side by side.
-        Term even = Horner(square, 1.0 / 479001600, 1.0 / 3628800, 1.0 / 40320, 1.0 / 720, 1.0 / 24, 0.5);
-        Term odd = Horner(square, 1.0 / 39916800, 1.0 / 362880, 1.0 / 5040, 1.0 / 120, 1.0 / 6);
+        Term even = Term.Polynomial(square, 0.5, 1.0 / 24, 1.0 / 720, 1.0 / 40320, 1.0 / 3628800, 1.0 / 479001600);
+        Term odd = Term.Polynomial(square, 1.0 / 6, 1.0 / 120, 1.0 / 5040, 1.0 / 362880, 1.0 / 39916800);
         Term series = (odd * r + even) * square + r;
         Term scale = Term.ToExponent(shifted);
         return series * scale + (lessOne ? scale - 1 : scale);
     }
-
-    private static Term Horner(Term x, params double[] coefficients) =>
-        coefficients.Aggregate(Term.Zero, (sum, coefficient) => sum * x + coefficient);
 }

@@ -81,8 +81,7 @@ internal sealed class ClosedForms
     /// <summary>A variable's value after such a time, which takes less work than exponentials do.</summary>
     public Term AfterShortTime(Term symbol, Term elapsed, int order) => Responses(symbol, order).Aggregate(
         Term.Zero,
-        (value, response) => value + response.Series.Reverse()
-            .Aggregate(Term.Zero, (sum, coefficient) => sum * elapsed + coefficient) * response.Source);
+        (value, response) => value + Term.Polynomial(elapsed, response.Series) * response.Source);
 
     /// <summary>The same value, rounded so that a decay ends.</summary>
     public Term Settled(Term symbol, Term value) =>

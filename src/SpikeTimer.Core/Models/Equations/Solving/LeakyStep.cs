@@ -1,3 +1,5 @@
+using static SpikeTimer.Equations.Term;
+
 namespace SpikeTimer.Equations;
 
 /// <summary>
@@ -76,14 +78,14 @@ internal sealed class LeakyStep
         Term half = Term.Variable("half the step");
         Term x = Term.Variable("the outer point");
         Term square = x * x;
-        Term odd = x * Horner(square, EverySecond(g, 0));
-        Term even = square * Horner(square, EverySecond(g, 1));
-        Term cosh = Horner(odd * odd, 1, 1.0 / 2, 1.0 / 24, 1.0 / 720);
-        Term sinh = odd * Horner(odd * odd, 1, 1.0 / 6, 1.0 / 120);
-        Term outer = Horner(square, EverySecond(f, 0)) * cosh + x * Horner(square, EverySecond(f, 1)) * sinh;
-        Term sum = Horner(even, 5.0 / 9, 5.0 / 9, 5.0 / 18, 5.0 / 54) * outer + 4.0 / 9 * f[0];
+        Term odd = x * Polynomial(square, EverySecond(g, 0));
+        Term even = square * Polynomial(square, EverySecond(g, 1));
+        Term cosh = Polynomial(odd * odd, 1, 1.0 / 2, 1.0 / 24, 1.0 / 720);
+        Term sinh = odd * Polynomial(odd * odd, 1, 1.0 / 6, 1.0 / 120);
+        Term outer = Polynomial(square, EverySecond(f, 0)) * cosh + x * Polynomial(square, EverySecond(f, 1)) * sinh;
+        Term sum = Polynomial(even, 5.0 / 9, 5.0 / 9, 5.0 / 18, 5.0 / 54) * outer + 4.0 / 9 * f[0];
         Term fading = Term.Power(
-            Horner(half * Horner(half, g), 1, -1.0 / 4, 1.0 / 32, -1.0 / 384, 1.0 / 6144, -1.0 / 122880), 4);
+            Polynomial(half * Polynomial(half, g), 1, -1.0 / 4, 1.0 / 32, -1.0 / 384, 1.0 / 6144, -1.0 / 122880), 4);
         Dictionary<Term, Term> middle = Halfway(step);
         middle[half] = 0.5 * step;
         middle[x] = Math.Sqrt(0.15) * step;
@@ -134,9 +136,6 @@ internal sealed class LeakyStep
     }
 
     private static Term[] EverySecond(Term[] series, int first) => [.. series.Where((_, order) => order % 2 == first)];
-
-    private static Term Horner(Term x, params Term[] coefficients) =>
-        coefficients.Reverse().Aggregate(Term.Zero, (sum, coefficient) => sum * x + coefficient);
 
     /// <summary>A multiple of a Taylor coefficient in time, with the voltage standing still.</summary>
     private Term Coefficient(LinearForm form, int order, double multiple) => Parts(form, order).Aggregate(

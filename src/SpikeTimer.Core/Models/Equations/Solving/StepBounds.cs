@@ -56,9 +56,8 @@ internal static class StepBounds
     }
 
     /// <summary>Within a step, the terms of a polynomial from the second on are at most this times t^2.</summary>
-    public static Term Bend(Term[] polynomial, Term longest) => polynomial[3..].Reverse()
-        .Aggregate(Term.Zero, (sum, coefficient) => sum * longest + Term.Max(Term.Zero, coefficient))
-        * longest + polynomial[2];
+    public static Term Bend(Term[] polynomial, Term longest) => Term.Polynomial(
+        longest, [polynomial[2], .. polynomial[3..].Select(coefficient => Term.Max(Term.Zero, coefficient))]);
 
     /// <summary>
     /// While a function cannot do anything that its series has not shown: an exponential come in from far away, or a

@@ -14,19 +14,19 @@ internal sealed partial class StepPlanner
         ? _closed.ShortTime(_layout.Order + 1, 0.01 * Tolerance)
         : 2 * _closed.ShortTime(LeakyStep.OrderOfHalves, 0.01 * Tolerance);
 
+    private Term CruiseWait => field ??= WriteCruiseWait();
+
     /// <summary>The series, and the wait of a neuron that cruises. The wait of any other is negative.</summary>
     public Dictionary<Term, Term> PlanCruise()
     {
         Dictionary<Term, Term> results = _layout.Leaky is null ? Coefficients() : [];
-        results[StepLayout.Of(EventSlot.Wait)] = CruiseWait();
+        results[StepLayout.Of(EventSlot.Wait)] = CruiseWait;
         return AtTime(results, StepLayout.Now);
     }
 
     /// <summary>Lets a full plan cruise where it can.</summary>
-    private void PreferCruise(Dictionary<Term, Term> results)
+    private void PreferCruise(Dictionary<Term, Term> results, Term wait)
     {
-        Term wait = new StepPlanner(_system, _layout, _closed, isMoving: true).CruiseWait();
-
         // Cruising forgets the strain, so a neuron must first have worked that off.
         Term busy = StepLayout.Of(EventSlot.HasMore) + _layout.Read(StepLayout.IsSpent) + StepLayout.Strain;
         Term cruises = Term.IfLess(Term.Zero, Term.IfLess(busy, 1, wait, -1), Term.One, Term.Zero);
@@ -37,7 +37,7 @@ internal sealed partial class StepPlanner
         results[CruiseCode.Slot] = cruises;
     }
 
-    private Term CruiseWait()
+    private Term WriteCruiseWait()
     {
         Term reach = _layout.Leaky is { } leaky ? ReachOf(leaky) : ReachOfSeries();
 

@@ -65,7 +65,8 @@ internal sealed partial class StepPlanner
     public Term Stored(Term symbol, int order) => _stored[symbol, order];
 
     /// <summary>The new value of each slot.</summary>
-    public Dictionary<Term, Term> Plan()
+    /// <param name="cruiser">The planner of a neuron that is known to move, if the layout lets neurons cruise.</param>
+    public Dictionary<Term, Term> Plan(StepPlanner? cruiser)
     {
         Dictionary<Term, Term> results = Coefficients();
         Term step = Step();
@@ -102,9 +103,9 @@ internal sealed partial class StepPlanner
         wait = Term.IfLess(size + Term.IfEqual(crossing, Term.Zero, Term.Zero, lastTerms), 1e300, wait, -1);
         results[StepLayout.Of(EventSlot.Wait)] = Term.IfLess(StepLayout.Strain, MostStrain, wait, -1);
         results[StepLayout.Strain] = Term.If(_isMoving, StepLayout.Strain, -1);
-        if (_layout.Cruises)
+        if (cruiser is not null)
         {
-            PreferCruise(results);
+            PreferCruise(results, cruiser.CruiseWait);
         }
 
         return AtTime(results, StepLayout.Now + StepLayout.Lead);

@@ -22,27 +22,27 @@ internal sealed class StepProgram
 
     private static readonly ConcurrentDictionary<Term, StepProgram> Written = [];
 
-    private readonly ClosedForms _closed;
-    private readonly StepPlanner _planner;
-    private readonly Dictionary<Term, Term> _plan;
+    private readonly StepMotion _motion;
     private readonly Lazy<RunProgram> _runs;
 
     private StepProgram(NeuronSystem system, SeriesLength length)
     {
         System = system;
-        _closed = new ClosedForms(system);
-        Layout = new StepLayout(system, _closed, length);
-        _planner = new StepPlanner(system, Layout, _closed);
-        _plan = _planner.Plan();
+        var closed = new ClosedForms(system);
+        Layout = new StepLayout(system, closed, length);
+        var planner = new StepPlanner(system, Layout, closed);
+        StepPlanner? cruiser = Layout.Cruises ? new StepPlanner(system, Layout, closed, isMoving: true) : null;
+        Dictionary<Term, Term> plan = planner.Plan(cruiser);
+        _motion = new StepMotion(system, Layout, closed, planner, plan);
         _runs = new(() => new RunProgram(this));
         Begin = Layout.Compile(system.Variables.ToDictionary(variable => variable.Symbol, variable => variable.Start));
         Move = Layout.Compile(WriteMove(isEarlyArrival: false));
         MoveEarly = Layout.Compile(WriteMove(isEarlyArrival: true));
         Reset = Layout.Compile(WriteReset());
-        Plan = Layout.Compile(_plan);
-        Cruise = Layout.Cruises ? [.. WriteCruise().Select(Layout.CompileCruise)] : [];
+        Plan = Layout.Compile(plan);
+        Cruise = cruiser is null ? [] : [.. WriteCruise(cruiser.PlanCruise()).Select(Layout.CompileCruise)];
         Term elapsed = Term.Min(Term.Abs(StepLayout.Reach), Term.Max(Term.Zero, Elapsed - StepLayout.Lead));
-        Dictionary<Term, Term> then = StateAfter(elapsed, IsMoving);
+        Dictionary<Term, Term> then = _motion.After(elapsed, IsMoving);
         then[EquationSystem.Time] = StepLayout.Now;
         Sample = Layout.CompileValues(Term.Replace(system.Sampled, then));
     }
@@ -114,44 +114,6 @@ internal sealed class StepProgram
         }
     }
 
-    private Dictionary<Term, Term> StateAfter(Term elapsed, Term isMoving)
-    {
-        Term cruises = isMoving == Term.One
-            ? Term.One
-            : Term.IfEqual(StepLayout.Reach, StepBounds.Forever, Term.One, Term.Zero);
-        Term isFree = Term.IfLess(Term.Zero, Layout.Read(StepLayout.Hold), Term.Zero, Term.One);
-        return System.Variables.ToDictionary(variable => variable.Symbol, variable =>
-        {
-            Term own = variable.IsHeld ? Term.If(isFree, elapsed, Term.Zero) : elapsed;
-            Term moves = variable.Symbol == NeuronSystem.Hazard ? own : Term.If(isMoving, own, Term.Zero);
-
-            if (_closed.Has(variable.Symbol))
-            {
-                return Layout.Cruises
-                    ? _closed.Settled(variable.Symbol, AfterShortTime(variable.Symbol, moves))
-                    : _closed.After(variable.Symbol, elapsed, isFree);
-            }
-
-            // A series that is not followed may have overflowed, unless the neuron cruises.
-            return cruises == Term.One
-                ? Term.If(variable.IsHeld ? isFree : Term.One, Step(variable.Symbol), variable.Symbol)
-                : Term.IfLess(moves, 1e-200, variable.Symbol, Step(variable.Symbol));
-        });
-
-        Term Step(Term symbol) =>
-            Layout.Leaky is { } leaky
-                ? Term.If(cruises, leaky.After(Term.If(isMoving, elapsed, Term.Zero)), Polynomial(symbol))
-            : System.HasAffineSteps ? AffineStep.Of(symbol, Polynomial(symbol), Layout, _plan)
-            : Polynomial(symbol);
-
-        Term AfterShortTime(Term symbol, Term time) => Layout.Leaky?.Halfway(time) is { } halfway
-            ? halfway[symbol].Replace(halfway)
-            : _closed.AfterShortTime(symbol, time, Layout.Order + 1);
-
-        Term Polynomial(Term symbol) => Enumerable.Range(0, Layout.Order + 1).Reverse()
-            .Aggregate(Term.Zero, (sum, order) => sum * elapsed + _planner.Stored(symbol, order));
-    }
-
     private Term IsFree(Term hold) =>
         System.Refractory == Term.Zero ? Term.One : Term.IfLess(Term.Zero, hold, Term.Zero, Term.One);
 
@@ -161,7 +123,7 @@ internal sealed class StepProgram
         // A cruise ends the hold on the nearest picosecond.
         Term left = Layout.Read(StepLayout.Hold) - step;
         Term hold = Layout.Cruises ? Term.IfLess(left, 7.5e-10, Term.Zero, left) : Term.Max(Term.Zero, left);
-        Dictionary<Term, Term> moved = StateAfter(step, isMoving);
+        Dictionary<Term, Term> moved = _motion.After(step, isMoving);
         moved[EquationSystem.Time] = time;
         var results = new Dictionary<Term, Term>(moved) { [StepLayout.Hold] = hold };
         foreach (ReceptorEffect effect in System.Receptors)
@@ -178,11 +140,10 @@ internal sealed class StepProgram
         return results;
     }
 
-    private Dictionary<Term, Term>[] WriteCruise()
+    private Dictionary<Term, Term>[] WriteCruise(Dictionary<Term, Term> plan)
     {
         // The absolute value keeps the step from being fused into other products, as it is not in the full move.
         Dictionary<Term, Term> moved = AfterEvent(Term.Abs(Elapsed), StepLayout.Now, isMoving: Term.One);
-        Dictionary<Term, Term> plan = new StepPlanner(System, Layout, _closed, isMoving: true).PlanCruise();
 
         // Without a series, both fit the registers at once.
         return Layout.Leaky is null

@@ -56,6 +56,10 @@ internal sealed partial class Term
         return double.IsEvenInteger(b.Value) ? half * half : half * half * a;
     }
 
+    /// <summary>By Horner's rule. The coefficients start with the constant one.</summary>
+    public static Term Polynomial(Term x, params IEnumerable<Term> coefficients) =>
+        coefficients.Reverse().Aggregate(Zero, (sum, coefficient) => sum * x + coefficient);
+
     /// <summary>One of <see cref="LibraryFunctions"/>.</summary>
     public static Term Function(string name, params Term[] operands) => Make(TermKind.Function, 0, name, operands);
 
