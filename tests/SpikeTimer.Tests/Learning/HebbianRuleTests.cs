@@ -59,5 +59,23 @@ public sealed class HebbianRuleTests : IDisposable
         Assert.Equal([0, 0, 20], SavedWeights());
     }
 
+    // The chance that 400 uniform factors miss the outer twentieth on one side is below one in a hundred million.
+    [Fact]
+    public void PerturbedSynapsesKeepAFactorOfTheirOwnOnWhatTheyLearn()
+    {
+        string network = With($"{Rule}, decay: 1, baseline: -8 mV}}}}\nschedule: {{trials: 2}}\nweights: {{save: each-trial}}")
+            .Replace("model: lif, size: 1,", "model: lif, size: 400,", StringComparison.Ordinal);
+
+        _lab.Run(network, "--perturb", "weight=10%");
+
+        double[][] trials = [.. SavedWeights().Chunk(1200)];
+        Assert.Equal(trials[0], trials[1]);
+        foreach ((double[] weights, double aim) in trials[0].Chunk(400).Zip([-8.0, 20, -8]))
+        {
+            Assert.InRange(weights.Min(weight => weight / aim), 0.9, 0.91);
+            Assert.InRange(weights.Max(weight => weight / aim), 1.09, 1.1);
+        }
+    }
+
     private double[] SavedWeights() => Columns(Path.Combine(_lab.LastRun, "weights.csv"))["weight"];
 }

@@ -54,4 +54,17 @@ public sealed class TimerRuleTests
         Assert.Equal(share, Cell(0, "early_share"), 0.003);
         Assert.Equal(1000 * Cell(0, "early_share"), Cell(1, "active"), 1e-6);
     }
+
+    // The chance that 590 uniform factors miss the outer twentieth on one side is below one in a billion.
+    [Fact]
+    public void PerturbedSynapsesThatARuleSwitchesOnStrayToo()
+    {
+        using var lab = new Conditioning();
+
+        lab.Run(Bench + "\nweights: {save: each-trial}", "--perturb", "weight=10%");
+
+        double[] switchedOn = Conditioning.Columns(Path.Combine(lab.LastRun, "weights.csv"))["weight"][200..790];
+        Assert.InRange(switchedOn.Min(), 1.8, 1.82);
+        Assert.InRange(switchedOn.Max(), 2.18, 2.2);
+    }
 }

@@ -45,7 +45,12 @@ internal sealed record Perturbation(double Delay, double Weight, double Neuron)
     private Projection ApplyTo(Projection projection)
     {
         projection = WithBareEdges(projection);
-        return projection with { Weight = Spread(projection.Weight, Weight), Delay = Spread(projection.Delay, Delay) };
+        return projection with
+        {
+            Weight = Spread(projection.Weight, Weight),
+            Delay = Spread(projection.Delay, Delay),
+            LearningError = Weight,
+        };
     }
 
     /// <summary>A value for each listed synapse, where NaN leaves it to the projection.</summary>

@@ -30,6 +30,9 @@ internal sealed record Projection(string From, string To, ConnectionRule Rule, D
     /// <summary>Whether each simulator has weights of its own, which carry over between the trials of a schedule.</summary>
     public bool IsPlastic { get; init; }
 
+    /// <summary>The share by which each weight that a learning rule sets strays from the rule's value.</summary>
+    public double LearningError { get; init; }
+
     /// <summary>How its synapses change within a trial; null where they do not.</summary>
     public AppliedRule? Plasticity { get; init; }
 

@@ -90,15 +90,17 @@ internal sealed class HebbianRule(
         columns[0] = 0;
         for (int synapse = 0; synapse < synapses.Count; synapse++)
         {
+            double goal = synapses.Perturbed(synapse, weight);
+            double rest = synapses.Perturbed(synapse, baseline);
             if (state[Lessons] > 0)
             {
                 double attended = state[Shared + EachSource * synapses.Sources[synapse] + Attended];
                 bool isSelected = select switch { Active => attended > 0, Silent => attended == 0, _ => attended == state[Lessons] };
-                weights[synapse] = isSelected ? double.Lerp(weights[synapse], weight, rate)
-                    : baseline + (weights[synapse] - baseline) * (1 - decay);
+                weights[synapse] = isSelected ? double.Lerp(weights[synapse], goal, rate)
+                    : rest + (weights[synapse] - rest) * (1 - decay);
             }
 
-            columns[0] += Math.Abs(weights[synapse] - weight) < Math.Abs(weights[synapse] - baseline) ? 1 : 0;
+            columns[0] += Math.Abs(weights[synapse] - goal) < Math.Abs(weights[synapse] - rest) ? 1 : 0;
         }
     }
 

@@ -26,6 +26,8 @@ internal sealed class LearningSubject(BlockSchedule schedule, Network point, Tri
 
     private Network Network => _network!;
 
+    private RandomKey WiringKey => schedule.SharesWiring ? _usual.WiringKey : _usual.WiringKey.Child(_at.Subject);
+
     public override TrialSetup Prepare(long subject, int step)
     {
         if (_at != (subject, step - 1))
@@ -36,7 +38,7 @@ internal sealed class LearningSubject(BlockSchedule schedule, Network point, Tri
         _at = (subject, step);
         _conditions.MoveNext();
         Listen(networks.For(_conditions.Current));
-        return new(Network, schedule.SharesWiring ? _usual.WiringKey : _usual.WiringKey.Child(subject));
+        return new(Network, WiringKey);
     }
 
     public override void Begin(Simulator simulator)
@@ -138,7 +140,8 @@ internal sealed class LearningSubject(BlockSchedule schedule, Network point, Tri
     {
         WiredProjection wired = simulator.Weights(name).Projection;
         return _synapses.GetValueOrDefault(name) is { } known && known.Wired == wired ? known
-            : _synapses[name] = new Synapses(wired, TargetLayout.Of(Network.Circuit, Network.Circuit.Populations[wired.To]).Members);
+            : _synapses[name] = new Synapses(
+                wired, TargetLayout.Of(Network.Circuit, Network.Circuit.Populations[wired.To]).Members, WiringKey);
     }
 
     private void CarryOver(Synapses before, Synapses now)

@@ -1,4 +1,6 @@
+using SpikeTimer.Description;
 using SpikeTimer.Kernel;
+using SpikeTimer.Randomness;
 using SpikeTimer.Wiring;
 
 namespace SpikeTimer.Learning;
@@ -11,12 +13,15 @@ internal sealed class Synapses
 {
     private readonly int[] _sources, _targets, _places;
     private readonly double[] _weights;
+    private readonly RandomKey _factors;
 
     /// <param name="wired">The projection, whose weights it starts with.</param>
     /// <param name="members">How many neurons each of its targets stands for.</param>
-    public Synapses(WiredProjection wired, int members)
+    /// <param name="wiringKey">The key that it was wired with.</param>
+    public Synapses(WiredProjection wired, int members, RandomKey wiringKey)
     {
         Wired = wired;
+        _factors = wiringKey.Child("learned weights").Child(wired.Description.Name!);
         (_sources, _targets, _places, _weights) = (new int[wired.Count], new int[wired.Count], new int[wired.Count], new double[wired.Count]);
         foreach ((int index, (int place, int source, int target)) in wired.InOrder().Index())
         {
@@ -41,6 +46,10 @@ internal sealed class Synapses
     public double MeanWeight => Count > 0 ? _weights.Average() : double.NaN;
 
     public bool Joins(ReadOnlySpan<int> sources, ReadOnlySpan<int> targets) => Sources.SequenceEqual(sources) && Targets.SequenceEqual(targets);
+
+    /// <summary>What a weight that a rule aims at comes to in one synapse, if weights are perturbed.</summary>
+    public double Perturbed(int synapse, double weight) => Wired.Description.LearningError == 0 ? weight
+        : weight * Perturbation.Factor(Wired.Description.LearningError, _factors.Uniform(synapse));
 
     /// <summary>Goes back to the weights that were wired.</summary>
     public void Reset()
