@@ -55,9 +55,7 @@ compare:
 figures:
   robustness:
     title: Where each timer breaks
-    caption: >-
-      A response is on time if it is within a third of the interval. Only Miall's storing trials are left out. The weights
-      that Miall's timer learns are not perturbed.
+    footnote: A response is on time if it is within a third of the interval. Only Miall's storing trials are left out.
     curve: on_time
     where: not storing
     x: level

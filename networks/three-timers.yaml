@@ -73,7 +73,7 @@ compare:
 figures:
   three-timers:
     title: Three timers on the same intervals
-    caption: >-
+    footnote: >-
       Only Miall's storing trials are left out. Every other trial counts in every panel, and one with no response counts as
       an error of the whole interval. A lapse is a response before 0.66 or after 1.5 intervals, or none.
     where: not storing

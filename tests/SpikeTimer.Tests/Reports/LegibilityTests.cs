@@ -26,6 +26,20 @@ public class LegibilityTests
         Assert.DoesNotContain(File.ReadAllText(asked.PathOf("raster.svg")), asked.Page);
     }
 
+    [Theory]
+    [InlineData("late ", 40)]
+    [InlineData("遅", 100)]
+    public void AFootnoteIsDrawnWholeOverSeveralLines(string word, int count)
+    {
+        string text = string.Concat(Enumerable.Repeat(word, count)).Trim();
+        using var run = new ReportedRun(ReportedRun.Waiting + $"figures: {{f: {{histogram: wait, footnote: {text}}}}}");
+
+        string[] lines = [.. run.Texts("f").Where(line => line.StartsWith(word[0]) && text.Contains(line))];
+
+        Assert.InRange(lines.Length, 3, 5);
+        Assert.Equal(text, string.Join(word.EndsWith(' ') ? " " : "", lines));
+    }
+
     [Fact]
     public void InterventionsAreListedWithTheCircuit()
     {

@@ -24,6 +24,7 @@ public partial class ReportPageTests
           mine:
             title: "{{{Markup}}}"
             caption: "{{{Markup}}}"
+            footnote: "{{{Markup}}}"
             x_label: "{{{Markup}}}"
             y_lines: {"<img src=x>": 20 ms}
             curve: [{measure: wait, label: "=1+1 <img src=x>"}, 2 * wait]

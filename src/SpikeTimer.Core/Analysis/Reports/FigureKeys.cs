@@ -17,6 +17,7 @@ internal static class FigureKeys
     [
         Key.Optional("title", "What the figure shows, in a few words."),
         Key.Optional("caption", "What else a reader should know."),
+        Key.Optional("footnote", "Text within the drawing, under its panels, such as which trials were left out."),
         Key.Optional("enabled", "Whether the figure applies with these parameters."),
         Where,
         new("series", Shape.Values, "Parameters or columns: a colour for each value."),

@@ -122,6 +122,8 @@ internal sealed record FigureLayout(string Name, string Title)
 
     public string Caption { get; init; } = "";
 
+    public string Footnote { get; init; } = "";
+
     /// <summary>The parameter or column along a curve; null to choose one.</summary>
     public string? Along { get; init; }
 
@@ -138,7 +140,12 @@ internal sealed record FigureLayout(string Name, string Title)
     public AxisStyle Y { get; init; } = new();
 
     public Figure FigureOf(IEnumerable<Panel> panels, params IEnumerable<string> notes) =>
-        new(Name, Title, [.. panels]) { Caption = Wording.Sentences(notes.Prepend(Caption)), Columns = Columns };
+        new(Name, Title, [.. panels])
+        {
+            Caption = Wording.Sentences(notes.Prepend(Caption)),
+            Footnote = Footnote,
+            Columns = Columns,
+        };
 
     /// <summary>A panel in the author's style, with the lines that the sweep points in it ask for.</summary>
     public Panel PanelOf(string title, Axis x, Axis y, IEnumerable<Mark> marks, IEnumerable<FigureLayout> points)

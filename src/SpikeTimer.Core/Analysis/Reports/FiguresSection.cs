@@ -42,6 +42,7 @@ internal sealed class FiguresSection(IEnumerable<ReducedModel> models) : Section
             var request = new FigureRequest(entry.Kind!, new(entry.Name, entry["title"].Written?.Trim() ?? entry.Name)
             {
                 Caption = entry["caption"].Written?.Trim() ?? "",
+                Footnote = entry["footnote"].Written ?? "",
                 Series = [.. entry["series"].Items.Select(ReadFactor)],
                 Panels = [.. entry["panels"].Items.Select(ReadFactor)],
                 Columns = (int?)entry["columns"].Whole(1, 6),

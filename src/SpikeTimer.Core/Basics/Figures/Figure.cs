@@ -9,6 +9,9 @@ internal sealed record Figure(string Name, string Title, IReadOnlyList<Panel> Pa
     /// <summary>What a reader needs besides the title, such as what the error bars are.</summary>
     public string Caption { get; init; } = "";
 
+    /// <summary>What must stay with the drawing wherever it goes, such as which trials were left out.</summary>
+    public string Footnote { get; init; } = "";
+
     /// <summary>Panels in a row; null for as many as suit their number.</summary>
     public int? Columns { get; init; }
 

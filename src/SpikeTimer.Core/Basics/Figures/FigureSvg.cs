@@ -82,6 +82,7 @@ internal sealed class FigureSvg
             y += height;
         }
 
+        y += Footnote.Draw(_canvas, _figure.Footnote, lefts[0], y, width - lefts[0] - right);
         return _canvas.ToSvg(_figure.Title, Math.Ceiling(width), Math.Ceiling(Math.Max(1, y)));
     }
 
