@@ -23,7 +23,7 @@ projections:
      weight: 3 * kick, delay: hop}
 run:
   duration: 10 s
-  trials: 100
+  trials: 250
   wiring_seed: wiring_seed
   stop: [{spike: offset, wait: 20 ms}]
 record: {trials: 1}

@@ -19,11 +19,11 @@ compare:
     rival: {name: "equation 1, with a constant rate from the start", theory: {model: exponential, tau: {mean: lifetime}}}
   wiring:
     claim: The median lifetime is not the same for all wirings, even to within a factor of 1.5.
-    measure: lifetime
+    measure: log(lifetime / 1 ms)      # the error of a median grows with it, but that of its logarithm does not
     statistic: median
-    across: {constant: wiring_seed, tolerance: 50%}
+    across: {constant: wiring_seed, tolerance: log(1.5)}
     expect: differs
-    rival: {name: a lifetime that the wiring does not affect, equals: 300 ms}
+    rival: {name: a lifetime that the wiring does not affect, equals: log(300)}
 figures:
   time_constant:
     title: The time constant of the tail in each wiring

@@ -16,18 +16,18 @@ sweep:
   excess: range(-300 ms, 300 ms, 100 ms)
 compare:
   equation_8:
-    claim: Equation 8, with its fixed window, no longer holds to within 0.03.
+    claim: Equation 8, with its fixed window, is off by more than 0.1.
     enabled: judged
     measure: "yes"
     theory: &fixed {model: bugmann-table, fit: fit, standard: standard, test: test}
-    tolerance: 0.03
+    tolerance: 0.1
     expect: differs
     rival:
       name: a window that varies
       theory: &random {model: bugmann-motor, m: m, n: n, tau: tau, window: window, test: test,
                        tau_m: tau_motor, sites: 3 * contacts, release: motor_release}
   random_window:
-    claim: Equation 8 averaged over the random sizes of the two potentials does.
+    claim: Equation 8 averaged over the random sizes of the two potentials holds to within 0.03.
     enabled: judged
     measure: "yes"
     theory: *random

@@ -20,6 +20,7 @@ parameters:
   z: {value: 20, description: "The threshold, in net pulses."}
   gamma: {value: 0.25, description: Inhibitory pulses for each excitatory one.}
   surrogate: {value: none, choices: [none, shuffle, poisson]}
+  poisson_cv: {value: sqrt((1 + gamma) / (1 - gamma) / z), description: The exact CV of the counter with Poisson pulses.}
 populations:
   clock:
     model: spike-source
@@ -60,7 +61,7 @@ compare:
   inverse_gaussian:
     claim: Responses are within 0.2 of the inverse Gaussian of Poisson pulses. That tests their spread, not their shape.
     measure: response
-    theory: {model: inverse-gaussian, mean: {mean: response}, cv: sqrt((1 + gamma) / (1 - gamma) / z)}
+    theory: {model: inverse-gaussian, mean: {mean: response}, cv: poisson_cv}
     tolerance: 0.2
     rival: {name: a wait with no memory, theory: {model: exponential, tau: {mean: response}}}
   steady:
@@ -74,9 +75,10 @@ compare:
       measure: ticks * (1 + sin(trial) / 4)
       versus: {measure: ticks, at: {surrogate: poisson}}
   precision:
-    claim: The recording keeps time as precisely as its Poisson surrogate.
+    claim: The recording keeps time as precisely as Poisson spikes would, with a CV within 30% of theirs.
+    enabled: surrogate != 'poisson'
     measure: response
     statistic: cv
-    versus: {at: {surrogate: poisson}}
-    tolerance: 35%
-    rival: {name: a clock with twice the CV, equals: 2 * sqrt((1 + gamma) / (1 - gamma) / z)}
+    equals: poisson_cv
+    tolerance: 30%
+    rival: {name: a clock with twice the CV, equals: 2 * poisson_cv}

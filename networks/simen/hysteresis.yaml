@@ -12,7 +12,7 @@ parameters:
 populations:
   excitation: {rate: unit_rate * (1 - abs(t / rise - 1))}
   inhibition: {rate: gamma * unit_rate * (1 - abs(t / rise - 1))}
-run: {duration: 2 * rise, trials: "if(tuning > 1, 30, 200)"}
+run: {duration: 2 * rise, trials: 200}
 sweep: {tuning: [0.25, 2]}
 quick: {trials: 5, parameters: {paths: 50}}
 measures:

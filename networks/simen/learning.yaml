@@ -10,7 +10,7 @@ schedule:
     - {trials: 2 * block_length, set: {target: 10 s, before: interval}}
     - {trials: block_length, set: {target: 2 s, before: 10 s}}
     - {trials: block_length, set: {target: 5 s, before: 2 s}}
-run: {trials: 3}
+run: {trials: 8}
 sweep: {learning_rate: [1, 0.1]}
 quick: {trials: 1, parameters: {block_length: 7}, sweep: {learning_rate: [1]}}
 compare:

@@ -6,7 +6,6 @@ description: Correlated clock pulses make the CV fall with the interval.
 parameters:
   correlation: {value: 0.03, description: Between the counts of excitatory pulses of two active switches.}
   shared: 0.5
-  judged: interval != 16 s
   copied: correlation / shared
   pulse_noise: pulse * (1 + correlation * (share * switches - 1) / (1 + gamma))
 populations:
@@ -14,8 +13,7 @@ populations:
 projections:
   - {name: common_pulses, from: common, to: clock.excite.cell, connect: all-to-all, active: share, release: copied,
      weight: 2 mV, delay: hop, seeded_by: ends}
-sweep: {interval: [2 s, 6 s, 16 s]}
-run: {trials: 280}
+run: {trials: 500}
 compare:
   rate_mean:
 quick: {trials: 40, parameters: {paths: 200}, sweep: {interval: [2 s]}}

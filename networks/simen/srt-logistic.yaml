@@ -4,7 +4,7 @@ format: 1
 extends: parts/breakdown.yaml
 description: With the paper's logistic activation the ramp is not straight, and the mean is not proportional to the interval.
 parameters: {activation: logistic, ramp_tau: 1 s}
-sweep: {threshold: [0.6, 0.8], interval: [2 s, 6 s, 10 s, 16 s]}
+sweep: {threshold: [0.6, 0.8], interval: [2 s, 6 s, 16 s]}
 run: {trials: 170}
 compare:
   rate_cv:

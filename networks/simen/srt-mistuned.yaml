@@ -2,7 +2,7 @@
 format: 1
 extends: parts/breakdown.yaml
 description: Feedback that is 10% too weak or too strong makes long intervals late or early.
-sweep: {mistuning: [-0.1, 0.1], interval: [2 s, 6 s, 10 s, 16 s]}
+sweep: {mistuning: [-0.1, 0.1], interval: [2 s, 6 s, 16 s]}
 run: {trials: 130}
 compare:
   rate_cv:

@@ -3,9 +3,8 @@
 format: 1
 extends: parts/breakdown.yaml
 description: Clock pulses that only cancel the ramp's offset make the CV grow with the interval.
-parameters: {offset: 0.4, judged: interval != 6 s}
-sweep: {interval: [2 s, 6 s, 16 s]}
-run: {trials: "if(interval > 10 s, 700, 280)"}
+parameters: {offset: 0.4}
+run: {trials: "if(interval > 4 s, 700, 280)"}
 compare:
   rate_mean:
 quick: {trials: 40, parameters: {paths: 200}, sweep: {interval: [2 s]}}

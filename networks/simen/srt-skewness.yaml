@@ -18,7 +18,7 @@ compare:
     measure: response
     statistic: skewness_over_cv
     equals: 3
-    allow_empty: 0.1%      # about one trial in 10,000 has no response
+    allow_empty: 0.1%      # the start switch goes out by chance in a rare trial
     resolution: {skewness_over_cv: 0.7}
     rival: {name: the gamma distribution's 2, equals: 2}
   shape:

@@ -15,7 +15,7 @@ compare:
     measure: response
     equals: interval
     tolerance: 5%
-    allow_empty: 1%      # up to two trials in a thousand have no response
+    allow_empty: 1%      # the start switch goes out by chance in a rare trial
     rival:
       name: a ramp whose feedback is 5% too weak
       equals: -ramp_tau / 0.05 * log(1 - 0.05 * interval / ramp_tau)

@@ -4,7 +4,6 @@ description: The timer at fixed intervals, set against its own rate equations.
 parameters:
   paths: {value: 2000, description: Paths of the rate equations.}
   pulse_noise: {value: pulse, description: The size of independent pulses that would give the clock's noise.}
-  judged: {value: true, description: Whether the claims cover this interval. The others only fill in the figures.}
 run:
   duration: 3 * interval
   trials: 200
@@ -14,11 +13,10 @@ compare:
   # Nothing here is fitted. The trigger's inhibitory cells join in only after it has latched, so its gamma is zero.
   rate_mean: &rates
     claim: The rate equations of the ramp and the trigger give the mean response.
-    enabled: judged
     measure: response
     statistic: mean
     tolerance: 7%
-    allow_empty: 2%      # up to two trials in a thousand have no response
+    allow_empty: 2%      # the start switch goes out by chance in a rare trial
     theory:
       model: rate-equations
       form: neuron
