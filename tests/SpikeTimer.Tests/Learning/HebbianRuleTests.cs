@@ -77,5 +77,19 @@ public sealed class HebbianRuleTests : IDisposable
         }
     }
 
+    [Fact]
+    public void ThatFactorIsTheOneThatTheSynapseWasWiredWith()
+    {
+        string network = With($"{Rule}, decay: 1, baseline: -8 mV}}}}\nweights: {{save: last-trial}}")
+            .Replace("weight: 0 mV", "weight: 4 mV", StringComparison.Ordinal);
+        _lab.Run(network, "--perturb", "weight=50%", "--set", "paired=false");
+        double[] wired = SavedWeights();
+
+        _lab.Run(network, "--perturb", "weight=50%");
+
+        Assert.Distinct(wired);
+        Assert.Equal([-2 * wired[0], 5 * wired[1], -2 * wired[2]], SavedWeights(), (a, b) => Math.Abs(a - b) < 1e-9);
+    }
+
     private double[] SavedWeights() => Columns(Path.Combine(_lab.LastRun, "weights.csv"))["weight"];
 }
