@@ -41,6 +41,14 @@ public class LegibilityTests
     }
 
     [Fact]
+    public void AFootnoteKeepsItsOwnLineBreaks()
+    {
+        using var run = new ReportedRun(ReportedRun.Waiting + """figures: {f: {qq: wait, footnote: "a) one\nb) two"}}""");
+
+        Assert.Equal(["a) one", "b) two"], run.Texts("f")[^2..]);
+    }
+
+    [Fact]
     public void InterventionsAreListedWithTheCircuit()
     {
         using var run = new ReportedRun("""

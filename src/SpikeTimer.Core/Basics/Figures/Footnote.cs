@@ -8,8 +8,19 @@ internal static class Footnote
     /// <summary>Returns the height that it takes.</summary>
     public static double Draw(SvgCanvas canvas, string text, double left, double top, double room)
     {
+        string[] lines = [.. text.Split('\n').SelectMany(paragraph => Wrapped(paragraph, room))];
+        foreach ((int row, string line) in lines.Index())
+        {
+            canvas.Write(left, top + (row + 0.75) * LineHeight, line, FigureSvg.TickSize);
+        }
+
+        return lines.Length == 0 ? 0 : (lines.Length + 0.5) * LineHeight;
+    }
+
+    private static List<string> Wrapped(string paragraph, double room)
+    {
         List<string> lines = [];
-        foreach (string word in text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
+        foreach (string word in paragraph.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
         {
             if (lines.Count > 0 && SvgCanvas.WidthOf($"{lines[^1]} {word}", FigureSvg.TickSize) <= room)
             {
@@ -21,12 +32,7 @@ internal static class Footnote
             }
         }
 
-        foreach ((int row, string line) in lines.Index())
-        {
-            canvas.Write(left, top + (row + 0.75) * LineHeight, line, FigureSvg.TickSize);
-        }
-
-        return lines.Count == 0 ? 0 : (lines.Count + 0.5) * LineHeight;
+        return lines;
     }
 
     /// <summary>A word that is wider than a line, as in a script without spaces, is cut between letters.</summary>
