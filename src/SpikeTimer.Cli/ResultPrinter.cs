@@ -30,6 +30,12 @@ internal static class ResultPrinter
             }
         }
 
+        if (string.Join(", ", ComparisonPlan.NeverEnabled(result.Study)) is { Length: > 0 } unjudged)
+        {
+            context.Out.WriteLine();
+            context.Out.WriteLine($"Not judged, because 'enabled' is false with these parameters: {unjudged}.");
+        }
+
         context.Out.WriteLine();
         context.Out.WriteLine($"Results: {result.Folder.Path}");
         if (result.Report is not null)

@@ -86,7 +86,9 @@ internal static class ClaimsCommand
     {
         foreach (ComparisonResult result in network.Results.Where(result => judgesRivals && RivalSurvives(result)))
         {
-            context.Warn($"{network.Network}, claim '{result.Name}'. {result.Rival!.Text}");
+            string mend = result.Rival!.Verdict != Verdict.TooFewTrials ? ""
+                : " For 'claims', give the trials under 'run' in the file, or in the rival's 'network' if it has one.";
+            context.Warn($"{network.Network}, claim '{result.Name}'. {result.Rival.Text}{mend}");
         }
 
         if (network.Fault is not null)

@@ -47,6 +47,19 @@ public sealed class RivalTests : IDisposable
     }
 
     [Fact]
+    public void ARunNamesTheClaimsThatApplyAtNoneOfItsPoints()
+    {
+        string file = Write($$"""
+            fast: {measure: wait, {{Mean}}, enabled: rate > 30 Hz}, faster: {measure: wait, {{Mean}}, enabled: rate > 50 Hz}
+            """);
+
+        Assert.Contains(
+            "Not judged, because 'enabled' is false with these parameters: faster.",
+            Tool.Succeed("run", file, "--no-report", "--threads", "1", "--out", _scratch.PathOf("run")),
+            StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void AChangeThatIsTooSmallFails()
     {
         string file = Write("c: {measure: wait, across: {falling: rate, by: 40 ms}}");
@@ -81,6 +94,7 @@ public sealed class RivalTests : IDisposable
     [InlineData("cdf: exp(-t * rate)", "It could not be judged")]
     [InlineData("theory: {model: exponential, tau: -1 ms}", "The rival of 'c' is left out")]
     [InlineData("enabled: false", "It is enabled nowhere")]
+    [InlineData("network: {run: {trials: 20}}", "give the trials under 'run' in the file, or in the rival's 'network'")]
     public void ARivalThatDoesNotFailIsAnErrorOnlyWhereRivalsAreAskedFor(string rival, string message)
     {
         string file = Write($"c: {{measure: wait, {Law}, rival: {{name: another, {rival}}}}}");

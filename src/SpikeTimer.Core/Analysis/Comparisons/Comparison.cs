@@ -21,6 +21,14 @@ internal sealed record ComparisonPlan(IReadOnlyList<Comparison> Comparisons)
         .SelectMany(point => point.Section<ComparisonPlan>()?.Comparisons ?? [])
         .Where(claim => claim.Rival is { IsNetwork: true }).Select(claim => claim.Name).Distinct();
 
+    /// <summary>The names of the claims that are enabled at no point.</summary>
+    public static IEnumerable<string> NeverEnabled(Study study)
+    {
+        ComparisonPlan[] plans = [.. study.Points.Select(point => point.Section<ComparisonPlan>()).OfType<ComparisonPlan>()];
+        return plans.SelectMany(plan => plan.Names)
+            .Except(plans.SelectMany(plan => plan.Comparisons).Select(claim => claim.Name));
+    }
+
     public Comparison? Find(string name) => Comparisons.FirstOrDefault(comparison => comparison.Name == name);
 }
 
