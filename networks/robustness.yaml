@@ -29,7 +29,7 @@ sweep:
   level: [2%, 5%, 10%, 20%, 40%, 80%]
 run:
   duration: if(storing, interval + miall.window, 1.4 * interval)
-  trials: if(timer == 'SRT', if(kind == 'neuron', 20, 12), 40)
+  trials: 40
   perturb:
     delay: if(kind == 'delay', level, 0)
     weight: if(kind == 'weight', level, 0)

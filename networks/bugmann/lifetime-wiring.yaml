@@ -18,7 +18,7 @@ compare:
     tolerance: 0.1
     rival: {name: "equation 1, with a constant rate from the start", theory: {model: exponential, tau: {mean: lifetime}}}
   wiring:
-    claim: The median lifetime is not the same for all wirings, even to within a factor of 1.5.
+    claim: The median lifetime is not the same for all wirings, even to within a factor of 1.5 (0.41 in its logarithm).
     measure: log(lifetime / 1 ms)      # the error of a median grows with it, but that of its logarithm does not
     statistic: median
     across: {constant: wiring_seed, tolerance: log(1.5)}

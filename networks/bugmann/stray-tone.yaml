@@ -9,14 +9,14 @@ parameters:
   restart: {value: stray, description: When it reaches the memory units.}
   overshoot: test - restart - tau * sum(1 / units)
   # The claim needs thousands of trials at a point, so it covers the two sides of the peak. The rest fill in the figure.
-  judged: stray > 100 ms and (excess == 0 ms or excess == 200 ms)
+  judged: stray > 0 ms and (excess == 0 ms or excess == 200 ms)
 populations:
   stray_tone: {model: spike-source, times: [restart]}
 projections:
   - {name: stray_to_memory, from: stray_tone, to: memory, connect: all-to-all, weight: kick, delay: 0 ms}
 run: {trials: "if(judged, round(400 + 29000 * variance, 100), 200)"}
 sweep:
-  stray: [0 ms, 100 ms, 207 ms]
+  stray: [0 ms, 53 ms, 100 ms, 200 ms]
   excess: range(-300 ms, 500 ms, 100 ms)
 compare:
   equation_8:

@@ -81,4 +81,5 @@ compare:
     statistic: cv
     equals: poisson_cv
     tolerance: 30%
+    allow_empty: 5%      # or one response beyond the window would hide even a CV that is twice too large
     rival: {name: a clock with twice the CV, equals: 2 * poisson_cv}
