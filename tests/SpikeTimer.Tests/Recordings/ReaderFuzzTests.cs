@@ -37,6 +37,10 @@ public sealed class ReaderFuzzTests : IDisposable
     [Trait("Category", "Long")]
     public void AtLength(string name) => Fuzz(name, 5000);
 
+    [Fact]
+    public void APackedChunkThatClaimsToBeHugeTakesNoMoreMemoryThanItCouldFill() =>
+        Fuzz("ragged.h5", rounds: 1, firstSeed: 2390);
+
     public void Dispose() => _folder.Dispose();
 
     private static byte[] Mutate(byte[] original, Random random)
@@ -70,7 +74,7 @@ public sealed class ReaderFuzzTests : IDisposable
         return part < 2 ? file.ToArray() : Mutate(file.ToArray(), random);
     }
 
-    private void Fuzz(string name, int rounds)
+    private void Fuzz(string name, int rounds, int firstSeed = 0)
     {
         string path = _folder.PathOf(Path.GetFileName(name)), source = name.Contains('/') ? _folder.Root : path;
         foreach (string file in name.Contains('/') ? Directory.GetFiles(TestFiles.Data("saved", name.Split('/')[0])) : [])
@@ -84,7 +88,7 @@ public sealed class ReaderFuzzTests : IDisposable
         var options = new ReadOptions { SampleRate = name.Contains('/') ? null : 10_000 };
         List<string> faults = [];
         int results = 0;
-        for (int seed = 0; seed < rounds && faults.Count < 5; seed++)
+        for (int seed = firstSeed; seed < firstSeed + rounds && faults.Count < 5; seed++)
         {
             File.WriteAllBytes(path, original is null ? MutateNative(new Random(seed)) : Mutate(original, new Random(seed)));
             long before = GC.GetAllocatedBytesForCurrentThread();

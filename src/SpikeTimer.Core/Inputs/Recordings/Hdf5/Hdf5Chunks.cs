@@ -14,6 +14,9 @@ internal sealed class Hdf5Chunks(Hdf5File file, NativeDataset dataset) : IReadin
 {
     private const int CachedBytes = 64 << 20;
 
+    // Deflate packs at most 258 bytes into two bits.
+    private const long BestDeflation = 1032;
+
     private static readonly Dictionary<int, IH5Filter> Known = new IH5Filter[]
     {
         new DeflateFilter(), new ShuffleFilter(), new Fletcher32Filter(), new ScaleOffsetFilter(), new LzfFilter(),
@@ -65,7 +68,10 @@ internal sealed class Hdf5Chunks(Hdf5File file, NativeDataset dataset) : IReadin
             {
                 IH5Filter filter = Known.GetValueOrDefault(id) ?? throw new NotSupportedException(
                     $"{dataset.Name} is packed with {Unknown.GetValueOrDefault(id, $"filter {id}")}.");
-                bytes = filter.Filter(new FilterInfo(H5FilterFlags.Decompress, parameters, _chunkBytes, bytes));
+
+                // The filter sets aside what it is told to expect, and a damaged header may claim gigabytes.
+                long expected = filter is DeflateFilter ? Math.Min(_chunkBytes, BestDeflation * bytes.Length) : _chunkBytes;
+                bytes = filter.Filter(new FilterInfo(H5FilterFlags.Decompress, parameters, (int)expected, bytes));
             }
         }
 
