@@ -74,12 +74,13 @@ compare:
       name: a rate that swings by a quarter over the trials
       measure: ticks * (1 + sin(trial) / 4)
       versus: {measure: ticks, at: {surrogate: poisson}}
+  # The SD of the logarithm is close to the CV, and a few late responses sway it less.
   precision:
-    claim: The recording keeps time as precisely as Poisson spikes would, with a CV within 30% of theirs.
+    claim: The recording keeps time as precisely as Poisson spikes would, to within 25% in the SD of log responses.
     enabled: surrogate != 'poisson'
-    measure: response
-    statistic: cv
+    measure: log(response / 1 ms)
+    statistic: sd
     equals: poisson_cv
-    tolerance: 30%
-    allow_empty: 5%      # or one response beyond the window would hide even a CV that is twice too large
+    tolerance: 25%
+    allow_empty: 5%      # or one response beyond the window would hide even twice the spread
     rival: {name: a clock with twice the CV, equals: 2 * poisson_cv}

@@ -23,7 +23,7 @@ public sealed class ShippedReplayTests : IDisposable
             .Where(time => time % 10 < 5 || random.Next(3) == 0).Append(0);
         string table = _folder.Write("drift.txt", string.Join('\n', times.Select(time => time.ToString(CultureInfo.InvariantCulture))));
         string output = Run("replay/clock", "--set", $"recording={table}", "--set", "time_unit=s").Expect(1).Out;
-        Assert.Matches(@"surrogate = none +cv .*FAIL", output);
+        Assert.Matches(@"surrogate = none +sd +0\.2887 .*FAIL", output);
         Assert.Matches(@"surrogate = poisson +cdf_gap .*\(p = .*pass", output);
     }
 
