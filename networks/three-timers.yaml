@@ -36,7 +36,7 @@ sweep:
   interval: [1 s, 2 s, 4 s, 8 s, 16 s]
 run:
   duration: if(storing, interval + miall.window, 2 * interval)
-  # A median needs more trials where the responses scatter more, and where the ramp timer is 2% early. Miall's timer
+  # A median needs more trials where the responses scatter more, and where the ramp timer is 3% early. Miall's timer
   # needs them for its share of lapses.
   trials: if(timer == 'Bugmann', 500, if(timer == 'Miall', 250, if(timer == 'SRT' and interval < 2 s, 400, 170)))
   stop: [{spike: &outputs [bugmann.offset, miall.output, srt.trigger.output.cell]}]

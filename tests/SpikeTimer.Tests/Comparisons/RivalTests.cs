@@ -50,7 +50,8 @@ public sealed class RivalTests : IDisposable
     public void ARunNamesTheClaimsThatApplyAtNoneOfItsPoints()
     {
         string file = Write($$"""
-            fast: {measure: wait, {{Mean}}, enabled: rate > 30 Hz}, faster: {measure: wait, {{Mean}}, enabled: rate > 50 Hz}
+            fast: {measure: wait, {{Mean}}, enabled: rate > 30 Hz},
+              faster: {measure: wait, {{Mean}}, enabled: rate > 50 Hz}
             """);
 
         Assert.Contains(

@@ -63,7 +63,8 @@ public sealed class HebbianRuleTests : IDisposable
     [Fact]
     public void PerturbedSynapsesKeepAFactorOfTheirOwnOnWhatTheyLearn()
     {
-        string network = With($"{Rule}, decay: 1, baseline: -8 mV}}}}\nschedule: {{trials: 2}}\nweights: {{save: each-trial}}")
+        const string Twice = "schedule: {trials: 2}\nweights: {save: each-trial}";
+        string network = With($"{Rule}, decay: 1, baseline: -8 mV}}}}\n{Twice}")
             .Replace("model: lif, size: 1,", "model: lif, size: 400,", StringComparison.Ordinal);
 
         _lab.Run(network, "--perturb", "weight=10%");

@@ -43,7 +43,8 @@ public class LegibilityTests
     [Fact]
     public void AFootnoteKeepsItsOwnLineBreaks()
     {
-        using var run = new ReportedRun(ReportedRun.Waiting + """figures: {f: {qq: wait, footnote: "a) one\nb) two"}}""");
+        using var run = new ReportedRun(
+            ReportedRun.Waiting + """figures: {f: {qq: wait, footnote: "a) one\nb) two"}}""");
 
         Assert.Equal(["a) one", "b) two"], run.Texts("f")[^2..]);
     }

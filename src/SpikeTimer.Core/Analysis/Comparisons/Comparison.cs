@@ -24,7 +24,8 @@ internal sealed record ComparisonPlan(IReadOnlyList<Comparison> Comparisons)
     /// <summary>The names of the claims that are enabled at no point.</summary>
     public static IEnumerable<string> NeverEnabled(Study study)
     {
-        ComparisonPlan[] plans = [.. study.Points.Select(point => point.Section<ComparisonPlan>()).OfType<ComparisonPlan>()];
+        ComparisonPlan[] plans =
+            [.. study.Points.Select(point => point.Section<ComparisonPlan>()).OfType<ComparisonPlan>()];
         return plans.SelectMany(plan => plan.Names)
             .Except(plans.SelectMany(plan => plan.Comparisons).Select(claim => claim.Name));
     }

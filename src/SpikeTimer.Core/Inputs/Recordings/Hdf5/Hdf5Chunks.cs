@@ -70,7 +70,8 @@ internal sealed class Hdf5Chunks(Hdf5File file, NativeDataset dataset) : IReadin
                     $"{dataset.Name} is packed with {Unknown.GetValueOrDefault(id, $"filter {id}")}.");
 
                 // The filter sets aside what it is told to expect, and a damaged header may claim gigabytes.
-                long expected = filter is DeflateFilter ? Math.Min(_chunkBytes, BestDeflation * bytes.Length) : _chunkBytes;
+                long expected =
+                    filter is DeflateFilter ? Math.Min(_chunkBytes, BestDeflation * bytes.Length) : _chunkBytes;
                 bytes = filter.Filter(new FilterInfo(H5FilterFlags.Decompress, parameters, (int)expected, bytes));
             }
         }
