@@ -90,8 +90,9 @@ internal sealed class HebbianRule(
         columns[0] = 0;
         for (int synapse = 0; synapse < synapses.Count; synapse++)
         {
-            double goal = synapses.Perturbed(synapse, weight);
-            double rest = synapses.Perturbed(synapse, baseline);
+            double factor = synapses.FactorOf(synapse);
+            double goal = weight * factor;
+            double rest = baseline * factor;
             if (state[Lessons] > 0)
             {
                 double attended = state[Shared + EachSource * synapses.Sources[synapse] + Attended];

@@ -47,9 +47,15 @@ internal sealed class Synapses
 
     public bool Joins(ReadOnlySpan<int> sources, ReadOnlySpan<int> targets) => Sources.SequenceEqual(sources) && Targets.SequenceEqual(targets);
 
-    /// <summary>What a weight that a rule aims at comes to in one synapse, if weights are perturbed.</summary>
-    public double Perturbed(int synapse, double weight) =>
-        Wired.Description.LearningError == 0 ? weight : weight * FactorOf(synapse);
+    /// <summary>What multiplies the weights that a rule gives one synapse; 1 unless weights are perturbed.</summary>
+    /// <remarks>A synapse keeps the factor that it was wired with, wherever its weight shows what that was.</remarks>
+    public double FactorOf(int synapse) =>
+        Wired.Description.LearningError == 0 ? 1
+        : Wired.Description.Weight is PerturbedValues { Nominal: var nominal }
+            && nominal.Lowest == nominal.Highest
+            && Wired.WeightOf(_places[synapse]) is not 0 and var wired
+            ? wired / nominal.Lowest
+            : Perturbation.Factor(Wired.Description.LearningError, _factors.Uniform(synapse));
 
     /// <summary>Goes back to the weights that were wired.</summary>
     public void Reset()
@@ -76,12 +82,4 @@ internal sealed class Synapses
             _weights[index] = simulated.Weights[_places[index]];
         }
     }
-
-    // A synapse keeps the factor that it was wired with, wherever its weight shows what that was.
-    private double FactorOf(int synapse) =>
-        Wired.Description.Weight is PerturbedValues { Nominal: var nominal }
-        && nominal.Lowest == nominal.Highest
-        && Wired.WeightOf(_places[synapse]) is not 0 and var wired
-            ? wired / nominal.Lowest
-            : Perturbation.Factor(Wired.Description.LearningError, _factors.Uniform(synapse));
 }

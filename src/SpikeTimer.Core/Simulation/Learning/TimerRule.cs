@@ -87,7 +87,7 @@ internal abstract class TimerRule(TimerRuleKeys keys, params PopulationSlice[] a
         {
             if (switched.Contains(synapses.Targets[synapse]))
             {
-                synapses.Weights[synapse] = wanted > active.Length ? synapses.Perturbed(synapse, keys.Weight) : 0;
+                synapses.Weights[synapse] = wanted > active.Length ? keys.Weight * synapses.FactorOf(synapse) : 0;
             }
         }
 

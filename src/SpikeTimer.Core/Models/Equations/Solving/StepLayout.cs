@@ -167,6 +167,9 @@ internal sealed class StepLayout
     public double ValueOf(Term symbol, double[] record) =>
         _halves.GetValueOrDefault(symbol, Read(symbol)).Evaluate(name => record[SlotOf(Term.Variable(name))]);
 
+    /// <summary>1 unless the neuron is refractory.</summary>
+    public Term IsFree => Term.IfLess(Term.Zero, Read(Hold), Term.Zero, Term.One);
+
     /// <summary>What a slot holds; zero where this model does without it.</summary>
     public Term Read(Term symbol) => (symbol == Hold ? _hasHold : _slots.Contains(symbol)) ? symbol : Term.Zero;
 

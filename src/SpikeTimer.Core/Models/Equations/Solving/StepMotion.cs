@@ -4,8 +4,6 @@ namespace SpikeTimer.Equations;
 internal sealed class StepMotion(
     NeuronSystem system, StepLayout layout, ClosedForms closed, StepPlanner planner, Dictionary<Term, Term> plan)
 {
-    private readonly Term _isFree = Term.IfLess(Term.Zero, layout.Read(StepLayout.Hold), Term.Zero, Term.One);
-
     /// <param name="elapsed">The time since the step began.</param>
     /// <param name="isMoving">Zero for a neuron at rest. The constant 1 stands for a neuron that cruises.</param>
     public Dictionary<Term, Term> After(Term elapsed, Term isMoving) => system.Variables.ToDictionary(
@@ -20,7 +18,7 @@ internal sealed class StepMotion(
     /// <summary>For how long a variable has moved, which is not at all if it is held or at rest.</summary>
     private Term TimeInMotion(NeuronVariable variable, Term elapsed, Term isMoving)
     {
-        Term own = variable.IsHeld ? Term.If(_isFree, elapsed, Term.Zero) : elapsed;
+        Term own = variable.IsHeld ? Term.If(layout.IsFree, elapsed, Term.Zero) : elapsed;
         return variable.Symbol == NeuronSystem.Hazard ? own : Term.If(isMoving, own, Term.Zero);
     }
 
@@ -28,7 +26,7 @@ internal sealed class StepMotion(
     {
         if (!layout.Cruises)
         {
-            return closed.After(variable.Symbol, elapsed, _isFree);
+            return closed.After(variable.Symbol, elapsed, layout.IsFree);
         }
 
         Term time = TimeInMotion(variable, elapsed, isMoving);
@@ -44,7 +42,7 @@ internal sealed class StepMotion(
 
         // A series that is not followed may have overflowed, unless the neuron cruises.
         return Cruises(isMoving) == Term.One
-            ? Term.If(variable.IsHeld ? _isFree : Term.One, stepped, variable.Symbol)
+            ? Term.If(variable.IsHeld ? layout.IsFree : Term.One, stepped, variable.Symbol)
             : Term.IfLess(TimeInMotion(variable, elapsed, isMoving), 1e-200, variable.Symbol, stepped);
     }
 

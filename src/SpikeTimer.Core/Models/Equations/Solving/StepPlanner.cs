@@ -47,7 +47,7 @@ internal sealed partial class StepPlanner
         _stored = new Series((symbol, order) => layout.WithSeries.Contains(symbol)
             ? StepLayout.Coefficient(symbol, order)
             : CoefficientOf(symbol, order, _stored!));
-        _isFree = Term.IfLess(Term.Zero, layout.Read(StepLayout.Hold), Term.Zero, Term.One);
+        _isFree = layout.IsFree;
         _isMoving = isMoving ? Term.One : IsMoving();
     }
 

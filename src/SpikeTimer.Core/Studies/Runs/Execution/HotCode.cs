@@ -115,7 +115,7 @@ internal static class HotCode
         typeof(LaneSeries), typeof(JumpStepper), typeof(LoggedDelivery), typeof(SourceGroup), typeof(ChunkChecksum),
         typeof(Arrivals), typeof(SpikeLog), typeof(CountTally), typeof(IntervalCvTally), typeof(SlotStates),
         typeof(PaceKeeper), typeof(SlicePlan), typeof(Group), typeof(LastSpikeTally),
-        typeof(KeySorter), typeof(SourceGroup), typeof(PoissonGroup),
+        typeof(KeySorter), typeof(PoissonGroup),
     ];
 
     private static Type[] SliceOwners() =>

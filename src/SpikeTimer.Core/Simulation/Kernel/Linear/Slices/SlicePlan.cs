@@ -177,10 +177,15 @@ internal sealed record SlicePlan(int Slots, long Short, long? Long, long Shortes
     private bool Pays(Pace pace, double arrivalsEach, Pace present, long arrivals, long spikes)
     {
         double counted = (present >= pace ? 2.0 : 1) * arrivals;
-        if (counted < arrivalsEach * Slots || GoesByInstants)
+        if (counted < arrivalsEach * Slots)
+        {
+            return false;
+        }
+
+        if (GoesByInstants)
         {
             // Tiny windows of events would cost more than any slice.
-            return counted >= arrivalsEach * Slots;
+            return true;
         }
 
         // A step has a cost of its own, as a window has. Where delays are long, windows are far fewer.
